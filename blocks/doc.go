@@ -1,0 +1,2 @@
+// Package blocks registers every built-in block: import it for that effect.
+package blocks
