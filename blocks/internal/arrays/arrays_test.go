@@ -96,7 +96,7 @@ func TestRefusals(t *testing.T) {
 		{plain, "cell", "dtype '|O'"},
 		{v6[:len(v6)-9], "H", "variable D: the file is cut short"},
 		{changed(v7, endOfH-1, ^v7[endOfH-1]), "H", "variable H: the file is damaged"},
-		{changed(plain, len(plain)-500, 0x55), "D", "variable D: the file is damaged"},
+		{changed(plain, len(plain)-500, ^plain[len(plain)-500]), "D", "variable D: the file is damaged"},
 		{changed(fixture(t, "narrow.mat"), rowsOfH, 0x10), "H", "the limit is"},
 		{changed(fixture(t, "narrow.mat"), rowsOfH, 0, 1), "H", "no room for 65539 x 2 x 5"},
 		{changed(fixture(t, "narrow.mat"), rowsOfH, 0xff), "H", "damaged"},
