@@ -1,0 +1,34 @@
+package vec
+
+import "fmt"
+
+// Dots sets dst[i*B+j] to the sum over k of a[i*n+k]*b[j*n+k], where a holds A vectors of n rows and b holds B.
+func Dots(dst, a, b Complex, n int) {
+	if n < 1 || a.rows%n != 0 || b.rows%n != 0 || dst.rows != (a.rows/n)*(b.rows/n) || a.lanes != dst.lanes || b.lanes != dst.lanes {
+		panic(mismatch(fmt.Sprintf("Dots with n = %d", n),
+			shape{"dst", dst.rows, dst.lanes}, shape{"a", a.rows, a.lanes}, shape{"b", b.rows, b.lanes}))
+	}
+	countA, countB := a.rows/n, b.rows/n
+	for j := 0; j < countB; j += 2 {
+		width := min(2, countB-j)
+		right := b.Slice(j*n, width*n)
+		for i, height := 0, 0; i < countA; i += height {
+			if height = min(2, countA-i); width == 2 && countA-i >= 4 {
+				height = 4
+			}
+			tile, left := dst.Slice(i*countB+j, (height-1)*countB+width), a.Slice(i*n, height*n)
+			switch {
+			case height == 4:
+				dots4x2(tile, left, right, n, countB)
+			case height == 2 && width == 2:
+				dots2x2(tile, left, right, n, countB)
+			case height == 2:
+				dots2x1(tile, left, right, n, countB)
+			case width == 2:
+				dots1x2(tile, left, right, n, countB)
+			default:
+				Dot(tile, left, right)
+			}
+		}
+	}
+}
