@@ -1,6 +1,11 @@
 package sweep
 
-import "github.com/risflow/risflow/graph"
+import (
+	"math"
+	"slices"
+
+	"github.com/risflow/risflow/graph"
+)
 
 // BER names the rate that stop rules watch and that plots draw.
 const BER = "ber"
@@ -16,20 +21,6 @@ type Row struct {
 	Estimates []Estimate // no two have one name, and all their numbers are finite
 }
 
-// Estimate is what is known of one measure.
-type Estimate struct {
-	Name      string // such as "ber", "theory" or "evm"
-	Statistic graph.Statistic
-	Predicts  string // the name of the rate that it is the theory of, if any
-
-	Value, Stderr float64
-	Low, High     float64 // the 95% interval; both equal Value for a constant or a total
-	UpperLimit    bool    // a rate with no events: Value is 0, and only High says anything
-
-	Events, Chances int64 // of a rate, such as wrong bits and all bits
-	Hits            int64 // of a rate: the trials that had events
-}
-
 // Get finds an estimate by name.
 func (r Row) Get(name string) (Estimate, bool) {
 	for _, e := range r.Estimates {
@@ -39,3 +30,62 @@ func (r Row) Get(name string) (Estimate, bool) {
 	}
 	return Estimate{}, false
 }
+
+// State is all that a point has gathered, and all that it needs to go on.
+type State struct {
+	graph.Counts
+	Next    int64 // the number of its next trial
+	Stop    Reason
+	Seconds float64
+}
+
+// Rows turns the state of the point at a position in its sweep into results: none if it has not run.
+// The point's graph is not used.
+func (s State) Rows(position int, point Point, measures []graph.Measure) []Row {
+	if s.Trials == 0 && s.Stop == Unfinished {
+		return nil
+	}
+	var sinks []string
+	for _, m := range measures {
+		if isBER(m) {
+			sinks = append(sinks, m.Block)
+		}
+	}
+	if len(sinks) == 0 {
+		sinks = []string{""}
+	}
+	var rows []Row
+	for _, sink := range sinks {
+		row := Row{Point: position, Curve: point.Curve, Params: point.Params, Trials: s.Trials, Stop: s.Stop, Seconds: s.Seconds}
+		if len(sinks) > 1 {
+			row.Curve = Point{Curve: point.Curve + " " + sink}.String()
+		}
+		for i, m := range measures {
+			if m.Block == sink || !slices.Contains(sinks, m.Block) {
+				row.add(m, s.sums(i))
+			}
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func (s State) sums(measure int) graph.Moments {
+	if measure >= len(s.Moments) {
+		return graph.Moments{}
+	}
+	return s.Moments[measure]
+}
+
+func (r *Row) add(m graph.Measure, sums graph.Moments) {
+	e := estimate(m, sums, r.Trials)
+	if sum := e.Value + e.Stderr + e.Low + e.High; math.IsNaN(sum) || math.IsInf(sum, 0) {
+		return
+	}
+	if _, taken := r.Get(e.Name); taken {
+		e.Name = m.Block + "." + e.Name
+	}
+	r.Estimates = append(r.Estimates, e)
+}
+
+func isBER(m graph.Measure) bool { return m.Name == BER && m.Statistic == graph.Rate }
