@@ -125,14 +125,33 @@ func (a Axis) holds(v float64) bool {
 	return math.Abs(v) < 1e300 && (!a.Log || v > 1e-300)
 }
 
-// Dodge returns how far to shift the i-th series along a categorical x axis, so that series stand side by side.
-func (p Panel) Dodge(i int) float64 {
+// Dodged returns the i-th series, shifted along a categorical x axis so that series stand side by side.
+func (p Panel) Dodged(i int) Series {
+	s := p.Series[i]
 	if p.X.Categories == nil {
-		return 0
+		return s
 	}
 	names := seriesNames(p)
 	n := float64(len(names))
-	return (float64(slices.Index(names, p.Series[i].Name)) - (n-1)/2) * min(0.15, 0.7/n)
+	s.Points = slices.Clone(s.Points)
+	for j := range s.Points {
+		s.Points[j].X += (float64(slices.Index(names, s.Name)) - (n-1)/2) * min(0.15, 0.7/n)
+	}
+	return s
+}
+
+// Marks reports which of the marks that need a key the panels use.
+func Marks(panels ...Panel) (theory, limit, unfinished bool) {
+	for _, panel := range panels {
+		for _, s := range panel.Series {
+			theory = theory || s.Kind == Theory
+			for _, point := range s.Points {
+				limit = limit || point.Limit
+				unfinished = unfinished || point.Unfinished && !point.Limit
+			}
+		}
+	}
+	return theory, limit, unfinished
 }
 
 // seriesNames lists the distinct names in order of appearance.

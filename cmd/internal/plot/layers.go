@@ -2,10 +2,8 @@ package plot
 
 import (
 	"slices"
-	"strings"
 
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/vgsvg"
 )
 
 // Drawing is a figure in parts, for a web page. Its markup goes inside an svg element whose view box is Width by
@@ -34,17 +32,17 @@ type Spot struct {
 func (f Figure) Draw() Drawing {
 	l := newLayout(f)
 	names := seriesNames(f.Panels...)
-	canvases := map[string]*vgsvg.Canvas{}
+	canvases := map[string]*svgCanvas{}
 	for _, name := range names {
-		canvases[name] = vgsvg.New(l.width, l.height)
+		canvases[name] = newSVGCanvas(l.width, l.height)
 	}
-	axes := vgsvg.New(l.width, l.height)
+	axes := newSVGCanvas(l.width, l.height)
 	l.draw(axes, func(name string) vg.Canvas { return canvases[name] })
 
 	spots, kinds := map[string][]Spot{}, map[string][]Kind{}
 	for _, p := range slices.Concat(l.rows...) {
 		for i := range p.Series {
-			s := p.dodged(i)
+			s := p.Dodged(i)
 			kinds[s.Name] = append(kinds[s.Name], s.Kind)
 			for j, point := range s.Points {
 				if at := p.at(point.X, point.Y); p.Shows(point) && p.contains(at) {
@@ -53,17 +51,11 @@ func (f Figure) Draw() Drawing {
 			}
 		}
 	}
-	d := Drawing{Width: l.width.Points(), Height: l.height.Points(), Axes: svgContent(axes)}
+	d := Drawing{Width: l.width.Points(), Height: l.height.Points(), Axes: axes.content()}
 	for _, name := range names {
-		swatch := vgsvg.New(swatchRoom, lineHeight)
+		swatch := newSVGCanvas(swatchRoom, lineHeight)
 		seriesSwatch(kinds[name])(swatch, l.styles[name], vg.Point{X: swatchRoom / 2, Y: lineHeight / 2})
-		d.Layers = append(d.Layers, Layer{name, svgContent(canvases[name]), svgContent(swatch), spots[name]})
+		d.Layers = append(d.Layers, Layer{name, canvases[name].content(), swatch.content(), spots[name]})
 	}
 	return d
-}
-
-// svgContent returns what lies inside a canvas's svg element.
-func svgContent(c *vgsvg.Canvas) string {
-	text := svgText(c)
-	return text[strings.Index(text, "<g "):strings.LastIndex(text, "</svg>")]
 }

@@ -53,19 +53,24 @@ func (f Figure) Columns() int {
 	return 3
 }
 
-func newLayout(f Figure) *layout {
-	l := &layout{width: pageWidth, styles: f.Styles()}
+// PanelWidth returns the width of each panel with its labels, in points.
+func (f Figure) PanelWidth() float64 {
 	if f.Columns() == 1 {
-		l.width = columnWidth
+		return columnWidth.Points()
 	}
+	return pageWidth.Points() / float64(f.Columns())
+}
+
+func newLayout(f Figure) *layout {
+	l := &layout{width: vg.Length(f.PanelWidth() * float64(f.Columns())), styles: f.Styles()}
 	l.title = wrap(f.Title, titleSize, l.width-2*edge, 3)
 	l.warning = wrap(f.Warning, textSize, l.width-2*edge, 3)
-	if f.SharesLegend() {
+	if f.sharesLegend() {
 		l.legend = newLegend(l.width-2*edge, f.Panels...)
 	}
 	var panels []*panelLayout
 	for i, panel := range f.Panels {
-		p := newPanelLayout(panel, l.width/vg.Length(f.Columns()))
+		p := newPanelLayout(panel, vg.Length(f.PanelWidth()))
 		p.index = i
 		if l.legend == nil {
 			p.legend = newLegend(p.width-2*edge, panel)
@@ -77,8 +82,8 @@ func newLayout(f Figure) *layout {
 	return l
 }
 
-// SharesLegend reports whether one legend serves all panels, as it does if one of them has every name.
-func (f Figure) SharesLegend() bool {
+// sharesLegend reports whether one legend serves all panels, as it does if one of them has every name.
+func (f Figure) sharesLegend() bool {
 	all := len(seriesNames(f.Panels...))
 	return slices.ContainsFunc(f.Panels, func(p Panel) bool { return len(seriesNames(p)) == all })
 }

@@ -14,13 +14,6 @@ const (
 	mostEntries           = 60
 )
 
-// What the legend says of marks that are no series.
-const (
-	TheoryKey     = "theory"
-	LimitKey      = "no errors: 95% upper limit"
-	UnfinishedKey = "unfinished"
-)
-
 // legend is a table of the series' names, and under it a key to the special marks in use.
 type legend struct {
 	width       vg.Length
@@ -40,15 +33,9 @@ type entry struct {
 
 func newLegend(width vg.Length, panels ...Panel) *legend {
 	kinds := map[string][]Kind{}
-	var theory, limit, unfinished bool
 	for _, panel := range panels {
 		for _, s := range panel.Series {
 			kinds[s.Name] = append(kinds[s.Name], s.Kind)
-			theory = theory || s.Kind == Theory
-			for _, point := range s.Points {
-				limit = limit || point.Limit
-				unfinished = unfinished || point.Unfinished && !point.Limit
-			}
 		}
 	}
 	var names, keys []entry
@@ -66,9 +53,10 @@ func newLegend(width vg.Length, panels ...Panel) *legend {
 			keys = append(keys, entry{name: text, swatch: func(c vg.Canvas, _ Style, at vg.Point) { swatch(c, at) }})
 		}
 	}
-	key(theory, TheoryKey, func(c vg.Canvas, at vg.Point) { plain.line(c, Theory, across(at, swatchWidth/2)) })
-	key(limit, LimitKey, func(c vg.Canvas, at vg.Point) { plain.arrow(c, at.Add(vg.Point{Y: 3.5})) })
-	key(unfinished, UnfinishedKey, func(c vg.Canvas, at vg.Point) { plain.mark(c, at, true) })
+	theory, limit, unfinished := Marks(panels...)
+	key(theory, "theory", func(c vg.Canvas, at vg.Point) { plain.line(c, Theory, across(at, swatchWidth/2)) })
+	key(limit, "no errors: upper limit", func(c vg.Canvas, at vg.Point) { plain.arrow(c, at.Add(vg.Point{Y: 3.5})) })
+	key(unfinished, "unfinished", func(c vg.Canvas, at vg.Point) { plain.mark(c, at, true) })
 	return &legend{width, newTable(names, width), newTable(keys, width)}
 }
 

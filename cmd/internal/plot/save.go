@@ -6,13 +6,11 @@ import (
 	"image/png"
 	"io"
 	"os"
-	"strings"
 	"sync"
 
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgsvg"
 )
 
 // A PNG has the resolution of print, unless the figure is so tall that it would take too much memory.
@@ -65,22 +63,10 @@ func (l *layout) writePDF(w io.Writer) error {
 }
 
 func (l *layout) writeSVG(w io.Writer) error {
-	c := vgsvg.New(l.width, l.height)
+	c := newSVGCanvas(l.width, l.height)
 	c.SetColor(white)
 	c.Fill(vg.Rectangle{Max: vg.Point{X: l.width, Y: l.height}}.Path())
 	l.drawFlat(c)
-	_, err := io.WriteString(w, svgText(c))
+	_, err := io.WriteString(w, c.document())
 	return err
-}
-
-// svgText finishes a canvas. It names fonts of the same metrics for machines without Liberation, and corrects the
-// type that gonum gives its images. Users' text cannot match, since its quotes are escaped.
-func svgText(c *vgsvg.Canvas) string {
-	var text strings.Builder
-	_, _ = c.WriteTo(&text) // a Builder never fails
-	return strings.NewReplacer(
-		`"font-family:Liberation Serif;font-variant:normal;font-weight:normal;font-style:normal`,
-		`"font-family:Liberation Serif,Times New Roman,Times,serif`,
-		`"data:image/jpg;`, `"data:image/png;`,
-	).Replace(text.String())
 }

@@ -18,21 +18,10 @@ const (
 func (p *panelLayout) drawSeries(layer layers, styles map[string]Style) {
 	for _, pass := range []func(vg.Canvas, Series, Style){p.drawBackground, p.drawLine, p.drawMarkers} {
 		for i, s := range p.Series {
-			pass(layer(s.Name), p.dodged(i), styles[s.Name])
+			pass(layer(s.Name), p.Dodged(i), styles[s.Name])
 		}
 	}
 	p.drawLabels(layer)
-}
-
-func (p *panelLayout) dodged(i int) Series {
-	s := p.Series[i]
-	if shift := p.Dodge(i); shift != 0 {
-		s.Points = slices.Clone(s.Points)
-		for j := range s.Points {
-			s.Points[j].X += shift
-		}
-	}
-	return s
 }
 
 // Runs splits a series into the stretches that a line joins. Limits are in none, and categories stand alone.
@@ -58,9 +47,14 @@ func (p *panelLayout) clipper() *draw.Canvas { return &draw.Canvas{Rectangle: p.
 // drawBackground draws clouds and intervals: a band along a line, and a bar at a lone point.
 func (p *panelLayout) drawBackground(c vg.Canvas, s Series, style Style) {
 	if s.Kind == Cloud {
+		// A few dots on one spot are as dark as many, and keep the file small.
+		drawn := map[[2]int]int{}
 		for _, point := range s.Points {
 			if at := p.at(point.X, point.Y); p.Shows(point) && p.contains(at) {
-				style.dot(c, at)
+				spot := [2]int{int(at.X), int(at.Y)}
+				if drawn[spot]++; drawn[spot] <= 2 {
+					style.dot(c, at)
+				}
 			}
 		}
 		return
@@ -129,7 +123,7 @@ func (p *panelLayout) drawLabels(layer layers) {
 	var labels []label
 	var taken []vg.Rectangle
 	for i := range p.Series {
-		s := p.dodged(i)
+		s := p.Dodged(i)
 		for _, point := range s.Points {
 			at := p.at(point.X, point.Y)
 			if text := wrap(point.Label, smallSize, p.box.Size().X/2, 1); text != nil && p.Shows(point) && p.contains(at) {
