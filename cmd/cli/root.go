@@ -17,6 +17,7 @@ import (
 
 	_ "github.com/risflow/risflow/blocks" // registers the built-in blocks
 	"github.com/risflow/risflow/graph"
+	"github.com/risflow/risflow/graph/flow"
 )
 
 const (
@@ -62,6 +63,7 @@ func execute(ctx context.Context, root *cobra.Command) (status int) {
 	cmd, err := root.ExecuteContextC(ctx)
 	_, bad := errors.AsType[inputError](err)
 	_, badGraph := errors.AsType[*graph.Error](err)
+	_, badFlow := errors.AsType[*flow.Error](err)
 	switch {
 	case err == nil:
 		return 0
@@ -73,7 +75,7 @@ func execute(ctx context.Context, root *cobra.Command) (status int) {
 	switch {
 	case ctx.Err() != nil:
 		return exitInterrupted
-	case bad, badGraph:
+	case bad, badGraph, badFlow:
 		return exitBadInput
 	case !started:
 		root.PrintErrf("Usage: %s (see %s --help)\n", cmd.UseLine(), cmd.CommandPath())

@@ -1,0 +1,9 @@
+// Package flows holds the shipped flows, the papers' figures and the examples.
+package flows
+
+import "embed"
+
+// Files has each flow as NAME.yaml, figures/NAME.yaml or examples/NAME.yaml.
+//
+//go:embed *
+var Files embed.FS

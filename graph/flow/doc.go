@@ -1,0 +1,15 @@
+// Package flow turns a flow file, or a figure made of flows, into the points of a sweep.
+//
+// [Load] does all of it. [Open] stops before the points are made, which is enough to describe a file.
+// Every fault is an [*Error] that names a file and line, or a flag. docs/flows.md gives the format.
+package flow
+
+// Limits on what a file may ask for.
+const (
+	MaxFileBytes = 1 << 20
+	MaxValues    = 50_000 // keys and values in a file once its aliases are expanded, or items in a list
+	MaxDepth     = 32     // lists and maps within each other
+	MaxKeys      = 1000   // in one map
+	MaxCurves    = 256
+	MaxPoints    = 10_000 // of all curves together
+)

@@ -1,0 +1,83 @@
+package flow
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/risflow/risflow/graph"
+)
+
+// anchor makes the paths in a parameter's text absolute, so that it means the same from any folder.
+func anchor(p graph.Param, text, dir string) string {
+	switch {
+	case p.Role == "", text == "", text == "-", strings.Contains(text, "://"):
+		return text
+	case p.Role == graph.Program && p.List:
+		return anchorArgument(text, dir)
+	case p.Role == graph.Program:
+		return anchorCommand(text, dir)
+	}
+	path := absolute(text, dir)
+	if p.Role == graph.InputFile && isBareWord(text) && !isFile(path) {
+		return text // a name that the block knows, such as that of a built-in table
+	}
+	return path
+}
+
+var commandWord = regexp.MustCompile(`"[^"]*"|'[^']*'|\S+`)
+
+// anchorCommand anchors the words of a command line that name files, such as a script.
+func anchorCommand(command, dir string) string {
+	return commandWord.ReplaceAllStringFunc(command, func(word string) string {
+		switch path := anchorArgument(unquote(word), dir); {
+		case path == unquote(word):
+			return word
+		case strings.Contains(path, "'"):
+			return `"` + path + `"`
+		case strings.ContainsAny(path, " \t\"\\"):
+			return "'" + path + "'"
+		default:
+			return path
+		}
+	})
+}
+
+func anchorArgument(word, dir string) string {
+	if path := absolute(word, dir); !isBareWord(word) && isFile(path) {
+		return path
+	}
+	return word
+}
+
+func absolute(path, dir string) string {
+	if rest, ok := strings.CutPrefix(path, "~/"); ok {
+		if home, err := os.UserHomeDir(); err == nil {
+			path, dir = rest, home
+		}
+	}
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(dir, path)
+	}
+	if full, err := filepath.Abs(path); err == nil {
+		return full
+	}
+	return path
+}
+
+func isBareWord(text string) bool { return !strings.ContainsAny(text, `./\`) }
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir()
+}
+
+func unquote(text string) string {
+	if len(text) > 1 && text[0] == text[len(text)-1] && strings.ContainsAny(text[:1], `"'`) {
+		if inner := text[1 : len(text)-1]; !strings.Contains(inner, text[:1]) {
+			return inner
+		}
+	}
+	return text
+}
