@@ -12,10 +12,12 @@ import (
 	"syscall"
 
 	"github.com/rs/zerolog"
+	"github.com/rs/zerolog/log"
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
 	_ "github.com/risflow/risflow/blocks" // registers the built-in blocks
+	"github.com/risflow/risflow/blocks/vec"
 	"github.com/risflow/risflow/graph"
 	"github.com/risflow/risflow/graph/flow"
 )
@@ -113,9 +115,10 @@ func newRootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
-			log := newLogger(cmd.ErrOrStderr(), verbose, quiet)
-			cmd.SetContext(log.WithContext(cmd.Context()))
-			return nil
+			logger := newLogger(cmd.ErrOrStderr(), verbose, quiet)
+			cmd.SetContext(logger.WithContext(cmd.Context()))
+			log.Logger = logger // for blocks, which have no context while they work
+			return badInput(vec.CheckLevel())
 		},
 	}
 	root.PersistentFlags().BoolVarP(&verbose, "verbose", "v", false, "log details as well")

@@ -6,6 +6,8 @@ import (
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
+
+	"github.com/risflow/risflow/blocks/vec"
 )
 
 func init() { register(newVersionCommand) }
@@ -16,8 +18,8 @@ func newVersionCommand() *cobra.Command {
 		Short: "Show the version, the commit and the vector kernels in use",
 		Args:  cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			_, err := fmt.Fprintf(cmd.OutOrStdout(), "risflow %s\ncommit:  %s\ngo:      %s %s/%s\n",
-				buildVersion(), buildCommit(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
+			_, err := fmt.Fprintf(cmd.OutOrStdout(), "risflow %s\ncommit:  %s\nkernels: %s\ngo:      %s %s/%s\n",
+				buildVersion(), buildCommit(), vec.Level(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 			return err
 		},
 	}

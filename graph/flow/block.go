@@ -61,9 +61,10 @@ func (r *recipe) readSlot(n *node) (*slot, error) {
 func (r *recipe) readAlternative(block string, n *node) (*alternative, error) {
 	typeNode := n.get("type")
 	if n.is(scalar) && !strings.Contains(n.text, ":") {
-		typeNode, n = n, &node{origin: n.origin, kind: mapping}
+		typeNode = n.withText(n.text)
+		typeNode.key, n.kind, n.items = "type", mapping, []*node{typeNode}
 	}
-	entries, err := n.entries()
+	_, err := n.entries()
 	if err != nil {
 		return nil, err
 	}
@@ -74,7 +75,14 @@ func (r *recipe) readAlternative(block string, n *node) (*alternative, error) {
 	if a.types, err = r.possibleTypes(typeNode); err != nil {
 		return nil, err
 	}
-	for _, entry := range entries {
+	for _, t := range a.types {
+		for _, p := range t.Params {
+			if p.Role == graph.InputFile && p.Default == "." && n.get(p.Name) == nil {
+				n.items = append(n.items, &node{origin: n.origin, kind: scalar, key: p.Name, text: "."}) // the flow's folder
+			}
+		}
+	}
+	for _, entry := range n.items {
 		switch entry.key {
 		case "type":
 		case "when":

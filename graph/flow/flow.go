@@ -32,6 +32,7 @@ type Flow struct {
 type place struct {
 	curve  *curve
 	values values
+	tag    string // sets its output files apart from those of other points
 }
 
 // Load reads a shipped flow by name, or else a file by its path, and makes its points. It checks names
@@ -52,19 +53,26 @@ func (f *File) resolve() (*Flow, error) {
 	for _, p := range f.panels {
 		made.Panels = append(made.Panels, p.describe())
 	}
-	for _, c := range f.curves() {
+	curves, tags := f.curves(), map[string]bool{}
+	for _, c := range curves {
 		axes, x := c.orderedAxes()
-		for _, v := range product(c.pinned, axes) {
-			at := place{c, v}
-			g, err := at.build()
-			if err != nil {
+		all := product(c.pinned, axes)
+		for _, v := range all {
+			at := place{curve: c, values: v}
+			point := sweep.Point{Curve: c.Name, Params: at.params(axes, x)}
+			at.tag = fileTag(point, len(curves) > 1, len(all) > 1)
+			for tags[strings.ToLower(at.tag)] {
+				at.tag += "_" + strconv.Itoa(len(made.Points)+1)
+			}
+			tags[strings.ToLower(at.tag)] = true
+			var err error
+			if point.Graph, err = at.build(); err != nil {
 				return nil, err
 			}
-			if err := made.noteRoles(at, g); err != nil {
+			if err := made.noteRoles(at, point.Graph); err != nil {
 				return nil, err
 			}
-			made.places = append(made.places, at)
-			made.Points = append(made.Points, sweep.Point{Curve: c.Name, Params: at.params(axes, x), Graph: g})
+			made.places, made.Points = append(made.places, at), append(made.Points, point)
 		}
 	}
 	made.Inputs, made.Programs = distinct(made.Inputs), distinct(made.Programs)
@@ -175,6 +183,9 @@ func (at place) add(g *graph.Graph, name string, a *alternative) error {
 			if params[p.Name], err = s.resolve(at.values); err != nil {
 				return err
 			}
+		}
+		if path, ok := cmp.Or(params[p.Name], p.Default).(string); ok && p.Role == graph.OutputFile {
+			params[p.Name] = tagPath(path, at.tag)
 		}
 	}
 	g.Add(name, t.Name, params)

@@ -1,18 +1,20 @@
 package flow
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 
 	"github.com/risflow/risflow/graph"
+	"github.com/risflow/risflow/graph/sweep"
 )
 
 // anchor makes the paths in a parameter's text absolute, so that it means the same from any folder.
 func anchor(p graph.Param, text, dir string) string {
 	switch {
-	case p.Role == "", text == "", text == "-", strings.Contains(text, "://"):
+	case p.Role == "", p.Role != graph.Program && isStream(text):
 		return text
 	case p.Role == graph.Program && p.List:
 		return anchorArgument(text, dir)
@@ -24,6 +26,32 @@ func anchor(p graph.Param, text, dir string) string {
 		return text // a name that the block knows, such as that of a built-in table
 	}
 	return path
+}
+
+// isStream reports that a file parameter names no file: nothing, a standard stream or an address.
+func isStream(text string) bool { return text == "" || text == "-" || strings.Contains(text, "://") }
+
+var unsafeInName = regexp.MustCompile(`[^\pL\pN=._+-]+`)
+
+// fileTag names a point within a file's name, as in _snr_db=10.
+func fileTag(point sweep.Point, byCurve, bySweep bool) (tag string) {
+	if byCurve {
+		tag = "_" + point.Curve
+	}
+	for _, p := range point.Params {
+		if p.Swept && bySweep {
+			tag += "_" + p.Name + "=" + filepath.Base(p.Text())
+		}
+	}
+	return fmt.Sprintf("%.100s", unsafeInName.ReplaceAllString(tag, "_"))
+}
+
+// tagPath puts a tag before a path's extension. It leaves streams, pipes and devices as they are.
+func tagPath(path, tag string) string {
+	if info, err := os.Stat(path); isStream(path) || err == nil && !info.Mode().IsRegular() {
+		return path
+	}
+	return strings.TrimSuffix(path, filepath.Ext(path)) + tag + filepath.Ext(path)
 }
 
 var commandWord = regexp.MustCompile(`"[^"]*"|'[^']*'|\S+`)
