@@ -17,6 +17,7 @@ type Request struct {
 	Title   string
 	Command []string // the words that name the flow and its settings, without the stop rule, seed or shard
 	Points  []sweep.Point
+	Panels  []Panel
 	Stop    sweep.Stop // of the whole run, also for a shard
 	Seed    uint64
 	Shard   Shard
@@ -47,6 +48,7 @@ type manifest struct {
 	Merged  []storedState     `json:"merged,omitempty"` // the counts that it began with
 	Inputs  map[string]string `json:"inputs,omitempty"` // hashes by path
 	Notes   []string          `json:"notes,omitempty"`
+	Panels  []Panel           `json:"panels,omitempty"`
 	design
 }
 
@@ -68,7 +70,7 @@ func New(request Request, workers int) (*Run, *sweep.Sweep, error) {
 	}
 	r := &Run{stop: stop, builds: []Build{request.Build}, inputs: Named(request.Points, graph.InputFile)}
 	r.manifest = manifest{
-		Format: runFormat, Version: formatVersion, Title: request.Title, Command: request.Command,
+		Format: runFormat, Version: formatVersion, Title: request.Title, Command: request.Command, Panels: request.Panels,
 		Builds: r.builds, Stop: stop, Parts: []part{{request.Seed, shard, stop.Cap()}},
 	}
 	r.manifest.First, _ = shard.span(stop.Cap())
@@ -193,7 +195,7 @@ func (r *Run) Result() *Result {
 	missing := r.missing()
 	result := &Result{
 		Title: m.Title, Command: r.command(), Builds: r.builds, Diagram: m.diagram(), Notes: slices.Clone(m.Notes),
-		Unfinished: !r.Finished() || len(missing) > 0,
+		Panels: m.Panels, Unfinished: !r.Finished() || len(missing) > 0,
 	}
 	for _, p := range m.Parts {
 		result.Seeds = append(result.Seeds, p.Seed)

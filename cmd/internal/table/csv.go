@@ -19,28 +19,28 @@ func CSV(w io.Writer, r *result.Result) error {
 		if name == "curve" || slices.Contains(names, name) {
 			name = "params." + name
 		}
-		header = append(header, cell(name))
+		header = append(header, CSVCell(name))
 	}
 	for _, name := range names {
-		header = append(header, cell(name))
+		header = append(header, CSVCell(name))
 	}
 	records := [][]string{header}
 	for i, row := range r.Rows {
-		record := []string{cell(row.Curve)}
+		record := []string{CSVCell(row.Curve)}
 		for _, name := range params {
 			p, _ := row.Params.Get(name)
-			record = append(record, cell(p.Value))
+			record = append(record, CSVCell(p.Value))
 		}
 		for _, name := range names {
-			record = append(record, cell(values[i][name]))
+			record = append(record, CSVCell(values[i][name]))
 		}
 		records = append(records, record)
 	}
 	return csv.NewWriter(w).WriteAll(records)
 }
 
-// cell puts an apostrophe before text that a spreadsheet would run as a formula.
-func cell(value any) string {
+// CSVCell writes a value, with an apostrophe before text that a spreadsheet would run as a formula.
+func CSVCell(value any) string {
 	text, isText := value.(string)
 	if !isText {
 		return sweep.Param{Value: value}.Text()
