@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/risflow/risflow/graph"
+	"github.com/risflow/risflow/graph/flow"
 	"github.com/risflow/risflow/graph/sweep"
 )
 
@@ -15,7 +16,7 @@ type Result struct {
 	Seeds   []uint64 // several after a merge
 	Builds  []Build  // several if the result is mixed
 	Diagram Diagram  // of the first point's graph
-	Panels  []Panel
+	Panels  []flow.Panel
 	Rows    []sweep.Row
 	Notes   []string // what qualifies the numbers, to be shown beside them
 
@@ -37,17 +38,6 @@ type Build struct {
 	Arch         string   `json:"arch"`
 	Kernels      string   `json:"kernels"`
 	CustomBlocks []string `json:"custom_blocks,omitempty"`
-}
-
-// Panel says how a flow wants some of its curves drawn. Fields that are empty are left to the plot.
-type Panel struct {
-	Title  string   `json:"title,omitempty"`
-	Curves []string `json:"curves,omitempty"`
-	XLabel string   `json:"x_label,omitempty"`
-	YLabel string   `json:"y_label,omitempty"`
-	Show   []string `json:"show,omitempty"` // names of measures
-	YMin   *float64 `json:"y_min,omitempty"`
-	YMax   *float64 `json:"y_max,omitempty"`
 }
 
 // Diagram is enough of a graph to draw it, even where its block types are not registered.

@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/risflow/risflow/graph"
+	"github.com/risflow/risflow/graph/flow"
 	"github.com/risflow/risflow/graph/sweep"
 )
 
@@ -17,7 +18,7 @@ type Request struct {
 	Title   string
 	Command []string // the words that name the flow and its settings, without the stop rule, seed or shard
 	Points  []sweep.Point
-	Panels  []Panel
+	Panels  []flow.Panel
 	Stop    sweep.Stop // of the whole run, also for a shard
 	Seed    uint64
 	Shard   Shard
@@ -48,7 +49,7 @@ type manifest struct {
 	Merged  []storedState     `json:"merged,omitempty"` // the counts that it began with
 	Inputs  map[string]string `json:"inputs,omitempty"` // hashes by path
 	Notes   []string          `json:"notes,omitempty"`
-	Panels  []Panel           `json:"panels,omitempty"`
+	Panels  []flow.Panel      `json:"panels,omitempty"`
 	design
 }
 
