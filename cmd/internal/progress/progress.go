@@ -27,9 +27,12 @@ func New(w io.Writer) *Bar {
 	return &Bar{}
 }
 
+// Visible reports that there is a terminal to draw on.
+func (b *Bar) Visible() bool { return b.terminal != nil }
+
 // Draw shows the share that is done, and the time left if that is known.
 func (b *Bar) Draw(done float64, elapsed, left time.Duration) {
-	if b.terminal == nil {
+	if !b.Visible() {
 		return
 	}
 	filled := int(min(max(done, 0), 1) * barWidth)
