@@ -79,7 +79,7 @@ func lastIndex(length int) uint32 {
 }
 
 // longestBlend is, for each level, the most rows for which reading a whole table beats gathering from it.
-var longestBlend = [...]int{portable: 0, avx2: 12, avx512: 24}
+var longestBlend = [...]int{portable: 0, avx2: 8, avx512: 16}
 
 // Take sets each row of dst to the row of table that index names, lane by lane. An index past the end gives the
 // last row.

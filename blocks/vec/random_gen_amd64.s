@@ -6,90 +6,157 @@
 // Requires: AVX, AVX512DQ, AVX512F, VAES
 TEXT ·drawBitsAVX512(SB), NOSPLIT, $0-56
 	MOVQ            dstData+16(FP), AX
-	MOVQ            keys+32(FP), CX
-	LEAQ            quad+40(FP), DX
-	VBROADCASTI32X4 (CX), Z0
-	VBROADCASTI32X4 16(CX), Z1
-	VBROADCASTI32X4 32(CX), Z2
-	VBROADCASTI32X4 48(CX), Z3
-	VBROADCASTI32X4 64(CX), Z4
-	VBROADCASTI32X4 80(CX), Z5
-	VBROADCASTI32X4 96(CX), Z6
-	VBROADCASTI32X4 112(CX), Z7
-	VBROADCASTI32X4 (DX), Z8
-	VPADDQ          constants<>+0(SB), Z8, Z8
 	MOVQ            rows+0(FP), CX
+	MOVQ            keys+32(FP), DX
+	LEAQ            quad+40(FP), BX
+	VBROADCASTI32X4 16(DX), Z0
+	VBROADCASTI32X4 32(DX), Z1
+	VBROADCASTI32X4 48(DX), Z2
+	VBROADCASTI32X4 64(DX), Z3
+	VBROADCASTI32X4 80(DX), Z4
+	VBROADCASTI32X4 96(DX), Z5
+	VBROADCASTI32X4 112(DX), Z6
+	VBROADCASTI32X4 128(DX), Z7
+	VBROADCASTI32X4 160(DX), Z8
+	VBROADCASTI32X4 (BX), Z8
+	VPADDQ          constants<>+0(SB), Z8, Z8
+	VMOVAPS         Z8, Z9
+	MOVQ            width+8(FP), SI
+	VXORPS          Z7, Z9, Z10
+	VAESENC         Z0, Z10, Z10
+	VAESENC         Z1, Z10, Z10
+	VAESENC         Z2, Z10, Z10
+	VAESENC         Z3, Z10, Z10
+	VAESENC         Z4, Z10, Z10
+	VAESENC         Z5, Z10, Z10
+	VAESENCLAST     Z6, Z10, Z10
+	VPADDQ          constants<>+64(SB), Z9, Z9
+	SUBQ            $0x40, SI
+	JNZ             drawn1
+	VPADDQ          constants<>+128(SB), Z8, Z8
+	VMOVAPS         Z8, Z9
+	MOVQ            width+8(FP), SI
 
+drawn1:
 row:
-	XORQ    DX, DX
-	MOVQ    width+8(FP), BX
-	VMOVAPS Z8, Z9
-	VPADDQ  constants<>+64(SB), Z8, Z8
+	XORQ DX, DX
+	MOVQ width+8(FP), BX
 
 lanes:
-	VXORPS      Z0, Z9, Z10
+	VMOVUPS     Z10, (AX)(DX*1)
+	VXORPS      Z7, Z9, Z10
+	VAESENC     Z0, Z10, Z10
 	VAESENC     Z1, Z10, Z10
 	VAESENC     Z2, Z10, Z10
 	VAESENC     Z3, Z10, Z10
 	VAESENC     Z4, Z10, Z10
 	VAESENC     Z5, Z10, Z10
-	VAESENC     Z6, Z10, Z10
-	VAESENCLAST Z7, Z10, Z10
-	VMOVUPS     Z10, (AX)(DX*1)
-	ADDQ        $0x00000040, DX
-	ADDQ        $0x00000040, BX
-	VPADDQ      constants<>+128(SB), Z9, Z9
-	CMPQ        DX, width+8(FP)
-	JLT         lanes
-	ADDQ        dstStride+24(FP), AX
-	DECQ        CX
-	JNZ         row
+	VAESENCLAST Z6, Z10, Z10
+	VPADDQ      constants<>+64(SB), Z9, Z9
+	SUBQ        $0x40, SI
+	JNZ         drawn2
+	VPADDQ      constants<>+128(SB), Z8, Z8
+	VMOVAPS     Z8, Z9
+	MOVQ        width+8(FP), SI
+
+drawn2:
+	ADDQ $0x00000040, DX
+	ADDQ $0x00000040, BX
+	CMPQ DX, width+8(FP)
+	JLT  lanes
+	ADDQ dstStride+24(FP), AX
+	DECQ CX
+	JNZ  row
 	VZEROUPPER
 	RET
 
 // func drawBitsAVX2(rows int, width int, dstData *byte, dstStride int, keys *byte, quad uint64, draw uint64)
 // Requires: AES, AVX, AVX2
 TEXT ·drawBitsAVX2(SB), NOSPLIT, $0-56
-	MOVQ    dstData+16(FP), AX
-	MOVQ    keys+32(FP), CX
-	LEAQ    quad+40(FP), DX
-	VMOVUPS (DX), X0
-	MOVQ    rows+0(FP), DX
+	MOVQ        dstData+16(FP), AX
+	MOVQ        rows+0(FP), CX
+	MOVQ        keys+32(FP), DI
+	LEAQ        quad+40(FP), DX
+	VMOVUPS     (DX), X0
+	VMOVAPS     X0, X1
+	MOVQ        width+8(FP), SI
+	VXORPS      128(DI), X1, X2
+	VXORPS      144(DI), X1, X3
+	VMOVUPS     16(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     32(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     48(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     64(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     80(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     96(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     112(DI), X4
+	VAESENCLAST X4, X2, X2
+	VAESENCLAST X4, X3, X3
+	VINSERTI128 $0x01, X3, Y2, Y2
+	VPADDQ      constants<>+192(SB), X1, X1
+	SUBQ        $0x20, SI
+	JNZ         drawn1
+	VPADDQ      constants<>+128(SB), X0, X0
+	VMOVAPS     X0, X1
+	MOVQ        width+8(FP), SI
 
+drawn1:
 row:
-	XORQ    BX, BX
-	MOVQ    width+8(FP), SI
-	VMOVAPS X0, X1
-	VPADDQ  constants<>+64(SB), X0, X0
+	XORQ DX, DX
+	MOVQ width+8(FP), BX
 
 lanes:
-	VXORPS      (CX), X1, X2
-	VAESENC     16(CX), X2, X2
-	VAESENC     32(CX), X2, X2
-	VAESENC     48(CX), X2, X2
-	VAESENC     64(CX), X2, X2
-	VAESENC     80(CX), X2, X2
-	VAESENC     96(CX), X2, X2
-	VAESENCLAST 112(CX), X2, X2
-	VPADDQ      constants<>+192(SB), X1, X3
-	VXORPS      (CX), X3, X3
-	VAESENC     16(CX), X3, X3
-	VAESENC     32(CX), X3, X3
-	VAESENC     48(CX), X3, X3
-	VAESENC     64(CX), X3, X3
-	VAESENC     80(CX), X3, X3
-	VAESENC     96(CX), X3, X3
-	VAESENCLAST 112(CX), X3, X3
+	VMOVUPS     Y2, (AX)(DX*1)
+	VXORPS      128(DI), X1, X2
+	VXORPS      144(DI), X1, X3
+	VMOVUPS     16(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     32(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     48(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     64(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     80(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     96(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     112(DI), X4
+	VAESENCLAST X4, X2, X2
+	VAESENCLAST X4, X3, X3
 	VINSERTI128 $0x01, X3, Y2, Y2
-	VMOVUPS     Y2, (AX)(BX*1)
-	ADDQ        $0x00000020, BX
-	ADDQ        $0x00000020, SI
-	VPADDQ      constants<>+256(SB), X1, X1
-	CMPQ        BX, width+8(FP)
-	JLT         lanes
-	ADDQ        dstStride+24(FP), AX
-	DECQ        DX
-	JNZ         row
+	VPADDQ      constants<>+192(SB), X1, X1
+	SUBQ        $0x20, SI
+	JNZ         drawn2
+	VPADDQ      constants<>+128(SB), X0, X0
+	VMOVAPS     X0, X1
+	MOVQ        width+8(FP), SI
+
+drawn2:
+	ADDQ $0x00000020, DX
+	ADDQ $0x00000020, BX
+	CMPQ DX, width+8(FP)
+	JLT  lanes
+	ADDQ dstStride+24(FP), AX
+	DECQ CX
+	JNZ  row
 	VZEROUPPER
 	RET
 
@@ -97,96 +164,163 @@ lanes:
 // Requires: AVX, AVX512DQ, AVX512F, VAES
 TEXT ·drawUniformAVX512(SB), NOSPLIT, $0-56
 	MOVQ            dstData+16(FP), AX
-	MOVQ            keys+32(FP), CX
-	LEAQ            quad+40(FP), DX
-	VBROADCASTI32X4 (CX), Z0
-	VBROADCASTI32X4 16(CX), Z1
-	VBROADCASTI32X4 32(CX), Z2
-	VBROADCASTI32X4 48(CX), Z3
-	VBROADCASTI32X4 64(CX), Z4
-	VBROADCASTI32X4 80(CX), Z5
-	VBROADCASTI32X4 96(CX), Z6
-	VBROADCASTI32X4 112(CX), Z7
-	VBROADCASTI32X4 (DX), Z8
-	VPADDQ          constants<>+0(SB), Z8, Z8
 	MOVQ            rows+0(FP), CX
+	MOVQ            keys+32(FP), DX
+	LEAQ            quad+40(FP), BX
+	VBROADCASTI32X4 16(DX), Z0
+	VBROADCASTI32X4 32(DX), Z1
+	VBROADCASTI32X4 48(DX), Z2
+	VBROADCASTI32X4 64(DX), Z3
+	VBROADCASTI32X4 80(DX), Z4
+	VBROADCASTI32X4 96(DX), Z5
+	VBROADCASTI32X4 112(DX), Z6
+	VBROADCASTI32X4 128(DX), Z7
+	VBROADCASTI32X4 160(DX), Z8
+	VBROADCASTI32X4 (BX), Z8
+	VPADDQ          constants<>+0(SB), Z8, Z8
+	VMOVAPS         Z8, Z9
+	MOVQ            width+8(FP), SI
+	VXORPS          Z7, Z9, Z10
+	VAESENC         Z0, Z10, Z10
+	VAESENC         Z1, Z10, Z10
+	VAESENC         Z2, Z10, Z10
+	VAESENC         Z3, Z10, Z10
+	VAESENC         Z4, Z10, Z10
+	VAESENC         Z5, Z10, Z10
+	VAESENCLAST     Z6, Z10, Z10
+	VPADDQ          constants<>+64(SB), Z9, Z9
+	SUBQ            $0x40, SI
+	JNZ             drawn1
+	VPADDQ          constants<>+128(SB), Z8, Z8
+	VMOVAPS         Z8, Z9
+	MOVQ            width+8(FP), SI
 
+drawn1:
 row:
-	XORQ    DX, DX
-	MOVQ    width+8(FP), BX
-	VMOVAPS Z8, Z9
-	VPADDQ  constants<>+64(SB), Z8, Z8
+	XORQ DX, DX
+	MOVQ width+8(FP), BX
 
 lanes:
-	VXORPS      Z0, Z9, Z10
+	VPSRLD      $0x08, Z10, Z10
+	VCVTDQ2PS   Z10, Z10
+	VMULPS.BCST constants<>+256(SB), Z10, Z10
+	VMOVUPS     Z10, (AX)(DX*1)
+	VXORPS      Z7, Z9, Z10
+	VAESENC     Z0, Z10, Z10
 	VAESENC     Z1, Z10, Z10
 	VAESENC     Z2, Z10, Z10
 	VAESENC     Z3, Z10, Z10
 	VAESENC     Z4, Z10, Z10
 	VAESENC     Z5, Z10, Z10
-	VAESENC     Z6, Z10, Z10
-	VAESENCLAST Z7, Z10, Z10
-	VPSRLD      $0x08, Z10, Z10
-	VCVTDQ2PS   Z10, Z10
-	VMULPS.BCST constants<>+320(SB), Z10, Z10
-	VMOVUPS     Z10, (AX)(DX*1)
-	ADDQ        $0x00000040, DX
-	ADDQ        $0x00000040, BX
-	VPADDQ      constants<>+128(SB), Z9, Z9
-	CMPQ        DX, width+8(FP)
-	JLT         lanes
-	ADDQ        dstStride+24(FP), AX
-	DECQ        CX
-	JNZ         row
+	VAESENCLAST Z6, Z10, Z10
+	VPADDQ      constants<>+64(SB), Z9, Z9
+	SUBQ        $0x40, SI
+	JNZ         drawn2
+	VPADDQ      constants<>+128(SB), Z8, Z8
+	VMOVAPS     Z8, Z9
+	MOVQ        width+8(FP), SI
+
+drawn2:
+	ADDQ $0x00000040, DX
+	ADDQ $0x00000040, BX
+	CMPQ DX, width+8(FP)
+	JLT  lanes
+	ADDQ dstStride+24(FP), AX
+	DECQ CX
+	JNZ  row
 	VZEROUPPER
 	RET
 
 // func drawUniformAVX2(rows int, width int, dstData *byte, dstStride int, keys *byte, quad uint64, draw uint64)
 // Requires: AES, AVX, AVX2
 TEXT ·drawUniformAVX2(SB), NOSPLIT, $0-56
-	MOVQ    dstData+16(FP), AX
-	MOVQ    keys+32(FP), CX
-	LEAQ    quad+40(FP), DX
-	VMOVUPS (DX), X0
-	MOVQ    rows+0(FP), DX
+	MOVQ        dstData+16(FP), AX
+	MOVQ        rows+0(FP), CX
+	MOVQ        keys+32(FP), DI
+	LEAQ        quad+40(FP), DX
+	VMOVUPS     (DX), X0
+	VMOVAPS     X0, X1
+	MOVQ        width+8(FP), SI
+	VXORPS      128(DI), X1, X2
+	VXORPS      144(DI), X1, X3
+	VMOVUPS     16(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     32(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     48(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     64(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     80(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     96(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     112(DI), X4
+	VAESENCLAST X4, X2, X2
+	VAESENCLAST X4, X3, X3
+	VINSERTI128 $0x01, X3, Y2, Y2
+	VPADDQ      constants<>+192(SB), X1, X1
+	SUBQ        $0x20, SI
+	JNZ         drawn1
+	VPADDQ      constants<>+128(SB), X0, X0
+	VMOVAPS     X0, X1
+	MOVQ        width+8(FP), SI
 
+drawn1:
 row:
-	XORQ    BX, BX
-	MOVQ    width+8(FP), SI
-	VMOVAPS X0, X1
-	VPADDQ  constants<>+64(SB), X0, X0
+	XORQ DX, DX
+	MOVQ width+8(FP), BX
 
 lanes:
-	VXORPS      (CX), X1, X2
-	VAESENC     16(CX), X2, X2
-	VAESENC     32(CX), X2, X2
-	VAESENC     48(CX), X2, X2
-	VAESENC     64(CX), X2, X2
-	VAESENC     80(CX), X2, X2
-	VAESENC     96(CX), X2, X2
-	VAESENCLAST 112(CX), X2, X2
-	VPADDQ      constants<>+192(SB), X1, X3
-	VXORPS      (CX), X3, X3
-	VAESENC     16(CX), X3, X3
-	VAESENC     32(CX), X3, X3
-	VAESENC     48(CX), X3, X3
-	VAESENC     64(CX), X3, X3
-	VAESENC     80(CX), X3, X3
-	VAESENC     96(CX), X3, X3
-	VAESENCLAST 112(CX), X3, X3
-	VINSERTI128 $0x01, X3, Y2, Y2
 	VPSRLD      $0x08, Y2, Y2
 	VCVTDQ2PS   Y2, Y2
-	VMULPS      constants<>+320(SB), Y2, Y2
-	VMOVUPS     Y2, (AX)(BX*1)
-	ADDQ        $0x00000020, BX
-	ADDQ        $0x00000020, SI
-	VPADDQ      constants<>+256(SB), X1, X1
-	CMPQ        BX, width+8(FP)
-	JLT         lanes
-	ADDQ        dstStride+24(FP), AX
-	DECQ        DX
-	JNZ         row
+	VMULPS      constants<>+256(SB), Y2, Y2
+	VMOVUPS     Y2, (AX)(DX*1)
+	VXORPS      128(DI), X1, X2
+	VXORPS      144(DI), X1, X3
+	VMOVUPS     16(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     32(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     48(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     64(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     80(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     96(DI), X4
+	VAESENC     X4, X2, X2
+	VAESENC     X4, X3, X3
+	VMOVUPS     112(DI), X4
+	VAESENCLAST X4, X2, X2
+	VAESENCLAST X4, X3, X3
+	VINSERTI128 $0x01, X3, Y2, Y2
+	VPADDQ      constants<>+192(SB), X1, X1
+	SUBQ        $0x20, SI
+	JNZ         drawn2
+	VPADDQ      constants<>+128(SB), X0, X0
+	VMOVAPS     X0, X1
+	MOVQ        width+8(FP), SI
+
+drawn2:
+	ADDQ $0x00000020, DX
+	ADDQ $0x00000020, BX
+	CMPQ DX, width+8(FP)
+	JLT  lanes
+	ADDQ dstStride+24(FP), AX
+	DECQ CX
+	JNZ  row
 	VZEROUPPER
 	RET
 
@@ -195,483 +329,362 @@ lanes:
 TEXT ·drawNormalAVX512(SB), NOSPLIT, $0-60
 	MOVQ            dstData+16(FP), AX
 	VBROADCASTSS    rms+56(FP), Z0
-	MOVQ            keys+32(FP), CX
-	LEAQ            quad+40(FP), DX
-	VBROADCASTI32X4 (CX), Z1
-	VBROADCASTI32X4 16(CX), Z2
-	VBROADCASTI32X4 32(CX), Z3
-	VBROADCASTI32X4 48(CX), Z4
-	VBROADCASTI32X4 64(CX), Z5
-	VBROADCASTI32X4 80(CX), Z6
-	VBROADCASTI32X4 96(CX), Z7
-	VBROADCASTI32X4 112(CX), Z8
-	VBROADCASTI32X4 (DX), Z9
-	VPADDQ          constants<>+0(SB), Z9, Z9
 	MOVQ            rows+0(FP), CX
+	MOVQ            keys+32(FP), DX
+	LEAQ            quad+40(FP), BX
+	VBROADCASTI32X4 16(DX), Z1
+	VBROADCASTI32X4 32(DX), Z2
+	VBROADCASTI32X4 48(DX), Z3
+	VBROADCASTI32X4 64(DX), Z4
+	VBROADCASTI32X4 80(DX), Z5
+	VBROADCASTI32X4 96(DX), Z6
+	VBROADCASTI32X4 112(DX), Z7
+	VBROADCASTI32X4 128(DX), Z8
+	VBROADCASTI32X4 160(DX), Z9
+	VBROADCASTI32X4 (BX), Z10
+	VPADDQ          constants<>+0(SB), Z10, Z10
+	VMOVAPS         Z10, Z11
+	MOVQ            width+8(FP), SI
+	VXORPS          Z8, Z11, Z12
+	VXORPS          Z9, Z11, Z13
+	VAESENC         Z1, Z12, Z12
+	VAESENC         Z1, Z13, Z13
+	VAESENC         Z2, Z12, Z12
+	VAESENC         Z2, Z13, Z13
+	VAESENC         Z3, Z12, Z12
+	VAESENC         Z3, Z13, Z13
+	VAESENC         Z4, Z12, Z12
+	VAESENC         Z4, Z13, Z13
+	VAESENC         Z5, Z12, Z12
+	VAESENC         Z5, Z13, Z13
+	VAESENC         Z6, Z12, Z12
+	VAESENC         Z6, Z13, Z13
+	VAESENCLAST     Z7, Z12, Z12
+	VAESENCLAST     Z7, Z13, Z13
+	VPADDQ          constants<>+64(SB), Z11, Z11
+	SUBQ            $0x40, SI
+	JNZ             drawn1
+	VPADDQ          constants<>+128(SB), Z10, Z10
+	VMOVAPS         Z10, Z11
+	MOVQ            width+8(FP), SI
 
-row:
-	XORQ    DX, DX
-	MOVQ    width+8(FP), BX
-	VMOVAPS Z9, Z10
-	VPADDQ  constants<>+64(SB), Z9, Z9
+drawn1:
+	VMOVAPS     Z12, Z14
+	VMOVAPS     Z13, Z15
+	VXORPS      Z8, Z11, Z12
+	VXORPS      Z9, Z11, Z13
+	VAESENC     Z1, Z12, Z12
+	VAESENC     Z1, Z13, Z13
+	VAESENC     Z2, Z12, Z12
+	VAESENC     Z2, Z13, Z13
+	VAESENC     Z3, Z12, Z12
+	VAESENC     Z3, Z13, Z13
+	VAESENC     Z4, Z12, Z12
+	VAESENC     Z4, Z13, Z13
+	VAESENC     Z5, Z12, Z12
+	VAESENC     Z5, Z13, Z13
+	VAESENC     Z6, Z12, Z12
+	VAESENC     Z6, Z13, Z13
+	VAESENCLAST Z7, Z12, Z12
+	VAESENCLAST Z7, Z13, Z13
+	VPADDQ      constants<>+64(SB), Z11, Z11
+	SUBQ        $0x40, SI
+	JNZ         drawn2
+	VPADDQ      constants<>+128(SB), Z10, Z10
+	VMOVAPS     Z10, Z11
+	MOVQ        width+8(FP), SI
 
-lanes1:
-	LEAQ             256(DX), SI
-	CMPQ             SI, width+8(FP)
-	JGT              rest2
-	VXORPS           Z1, Z10, Z11
-	VAESENC          Z2, Z11, Z11
-	VAESENC          Z3, Z11, Z11
-	VAESENC          Z4, Z11, Z11
-	VAESENC          Z5, Z11, Z11
-	VAESENC          Z6, Z11, Z11
-	VAESENC          Z7, Z11, Z11
-	VAESENCLAST      Z8, Z11, Z11
-	VPADDQ           constants<>+128(SB), Z10, Z12
-	VXORPS           Z1, Z12, Z12
-	VAESENC          Z2, Z12, Z12
-	VAESENC          Z3, Z12, Z12
-	VAESENC          Z4, Z12, Z12
-	VAESENC          Z5, Z12, Z12
-	VAESENC          Z6, Z12, Z12
-	VAESENC          Z7, Z12, Z12
-	VAESENCLAST      Z8, Z12, Z12
-	VPADDQ           constants<>+352(SB), Z10, Z13
-	VXORPS           Z1, Z13, Z13
-	VAESENC          Z2, Z13, Z13
-	VAESENC          Z3, Z13, Z13
-	VAESENC          Z4, Z13, Z13
-	VAESENC          Z5, Z13, Z13
-	VAESENC          Z6, Z13, Z13
-	VAESENC          Z7, Z13, Z13
-	VAESENCLAST      Z8, Z13, Z13
-	VPADDQ           constants<>+416(SB), Z10, Z14
-	VXORPS           Z1, Z14, Z14
-	VAESENC          Z2, Z14, Z14
-	VAESENC          Z3, Z14, Z14
-	VAESENC          Z4, Z14, Z14
-	VAESENC          Z5, Z14, Z14
-	VAESENC          Z6, Z14, Z14
-	VAESENC          Z7, Z14, Z14
-	VAESENCLAST      Z8, Z14, Z14
-	VPADDQ           constants<>+480(SB), Z10, Z15
-	VXORPS           Z1, Z15, Z15
-	VAESENC          Z2, Z15, Z15
-	VAESENC          Z3, Z15, Z15
-	VAESENC          Z4, Z15, Z15
-	VAESENC          Z5, Z15, Z15
-	VAESENC          Z6, Z15, Z15
-	VAESENC          Z7, Z15, Z15
-	VAESENCLAST      Z8, Z15, Z15
-	VPADDQ           constants<>+544(SB), Z10, Z16
-	VXORPS           Z1, Z16, Z16
-	VAESENC          Z2, Z16, Z16
-	VAESENC          Z3, Z16, Z16
-	VAESENC          Z4, Z16, Z16
-	VAESENC          Z5, Z16, Z16
-	VAESENC          Z6, Z16, Z16
-	VAESENC          Z7, Z16, Z16
-	VAESENCLAST      Z8, Z16, Z16
-	VPADDQ           constants<>+608(SB), Z10, Z17
-	VXORPS           Z1, Z17, Z17
-	VAESENC          Z2, Z17, Z17
-	VAESENC          Z3, Z17, Z17
-	VAESENC          Z4, Z17, Z17
-	VAESENC          Z5, Z17, Z17
-	VAESENC          Z6, Z17, Z17
-	VAESENC          Z7, Z17, Z17
-	VAESENCLAST      Z8, Z17, Z17
-	VPADDQ           constants<>+672(SB), Z10, Z18
-	VXORPS           Z1, Z18, Z18
-	VAESENC          Z2, Z18, Z18
-	VAESENC          Z3, Z18, Z18
-	VAESENC          Z4, Z18, Z18
-	VAESENC          Z5, Z18, Z18
-	VAESENC          Z6, Z18, Z18
-	VAESENC          Z7, Z18, Z18
-	VAESENCLAST      Z8, Z18, Z18
-	VANDPS.BCST      constants<>+736(SB), Z11, Z19
-	VANDPS.BCST      constants<>+736(SB), Z12, Z20
-	VANDPS.BCST      constants<>+736(SB), Z13, Z21
-	VANDPS.BCST      constants<>+736(SB), Z14, Z22
-	VCVTDQ2PS        Z19, Z19
-	VCVTDQ2PS        Z20, Z20
-	VCVTDQ2PS        Z21, Z21
-	VCVTDQ2PS        Z22, Z22
-	VBROADCASTSS     constants<>+768(SB), Z23
-	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z15, Z23
-	VBROADCASTSS     constants<>+768(SB), Z24
-	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z16, Z24
-	VBROADCASTSS     constants<>+768(SB), Z25
-	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z17, Z25
-	VBROADCASTSS     constants<>+768(SB), Z26
-	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z18, Z26
-	VCVTDQ2PS        Z23, Z23
-	VCVTDQ2PS        Z24, Z24
-	VCVTDQ2PS        Z25, Z25
-	VCVTDQ2PS        Z26, Z26
-	VFMADD231PS.BCST constants<>+832(SB), Z19, Z23
-	VFMADD231PS.BCST constants<>+832(SB), Z20, Z24
-	VFMADD231PS.BCST constants<>+832(SB), Z21, Z25
-	VFMADD231PS.BCST constants<>+832(SB), Z22, Z26
-	VPSUBD.BCST      constants<>+864(SB), Z23, Z19
-	VPSUBD.BCST      constants<>+864(SB), Z24, Z20
-	VPSUBD.BCST      constants<>+864(SB), Z25, Z21
-	VPSUBD.BCST      constants<>+864(SB), Z26, Z22
-	VPSRAD           $0x17, Z19, Z23
-	VPSRAD           $0x17, Z20, Z24
-	VPSRAD           $0x17, Z21, Z25
-	VPSRAD           $0x17, Z22, Z26
-	VCVTDQ2PS        Z23, Z23
-	VCVTDQ2PS        Z24, Z24
-	VCVTDQ2PS        Z25, Z25
-	VCVTDQ2PS        Z26, Z26
-	VANDPS.BCST      constants<>+896(SB), Z19, Z19
-	VANDPS.BCST      constants<>+896(SB), Z20, Z20
-	VANDPS.BCST      constants<>+896(SB), Z21, Z21
-	VANDPS.BCST      constants<>+896(SB), Z22, Z22
-	VPADDD.BCST      constants<>+928(SB), Z19, Z19
-	VPADDD.BCST      constants<>+928(SB), Z20, Z20
-	VPADDD.BCST      constants<>+928(SB), Z21, Z21
-	VPADDD.BCST      constants<>+928(SB), Z22, Z22
-	VSUBPS.BCST      constants<>+960(SB), Z19, Z19
-	VSUBPS.BCST      constants<>+960(SB), Z20, Z20
-	VSUBPS.BCST      constants<>+960(SB), Z21, Z21
-	VSUBPS.BCST      constants<>+960(SB), Z22, Z22
-	VBROADCASTSS     constants<>+992(SB), Z27
-	VFMADD213PS.BCST constants<>+1024(SB), Z19, Z27
-	VBROADCASTSS     constants<>+992(SB), Z28
-	VFMADD213PS.BCST constants<>+1024(SB), Z20, Z28
-	VBROADCASTSS     constants<>+992(SB), Z29
-	VFMADD213PS.BCST constants<>+1024(SB), Z21, Z29
-	VBROADCASTSS     constants<>+992(SB), Z30
-	VFMADD213PS.BCST constants<>+1024(SB), Z22, Z30
-	VFMADD213PS.BCST constants<>+1056(SB), Z19, Z27
-	VFMADD213PS.BCST constants<>+1056(SB), Z20, Z28
-	VFMADD213PS.BCST constants<>+1056(SB), Z21, Z29
-	VFMADD213PS.BCST constants<>+1056(SB), Z22, Z30
-	VFMADD213PS.BCST constants<>+1088(SB), Z19, Z27
-	VFMADD213PS.BCST constants<>+1088(SB), Z20, Z28
-	VFMADD213PS.BCST constants<>+1088(SB), Z21, Z29
-	VFMADD213PS.BCST constants<>+1088(SB), Z22, Z30
-	VFMADD213PS.BCST constants<>+1120(SB), Z19, Z27
-	VFMADD213PS.BCST constants<>+1120(SB), Z20, Z28
-	VFMADD213PS.BCST constants<>+1120(SB), Z21, Z29
-	VFMADD213PS.BCST constants<>+1120(SB), Z22, Z30
-	VFMADD213PS.BCST constants<>+1152(SB), Z19, Z27
-	VFMADD213PS.BCST constants<>+1152(SB), Z20, Z28
-	VFMADD213PS.BCST constants<>+1152(SB), Z21, Z29
-	VFMADD213PS.BCST constants<>+1152(SB), Z22, Z30
-	VFMADD213PS.BCST constants<>+1184(SB), Z19, Z27
-	VFMADD213PS.BCST constants<>+1184(SB), Z20, Z28
-	VFMADD213PS.BCST constants<>+1184(SB), Z21, Z29
-	VFMADD213PS.BCST constants<>+1184(SB), Z22, Z30
-	VFMADD213PS.BCST constants<>+1216(SB), Z19, Z27
-	VFMADD213PS.BCST constants<>+1216(SB), Z20, Z28
-	VFMADD213PS.BCST constants<>+1216(SB), Z21, Z29
-	VFMADD213PS.BCST constants<>+1216(SB), Z22, Z30
-	VBROADCASTSS     constants<>+1280(SB), Z31
-	VFMADD213PS.BCST constants<>+1248(SB), Z31, Z23
-	VBROADCASTSS     constants<>+1280(SB), Z31
-	VFMADD213PS.BCST constants<>+1248(SB), Z31, Z24
-	VBROADCASTSS     constants<>+1280(SB), Z31
-	VFMADD213PS.BCST constants<>+1248(SB), Z31, Z25
-	VBROADCASTSS     constants<>+1280(SB), Z31
-	VFMADD213PS.BCST constants<>+1248(SB), Z31, Z26
-	VFNMADD231PS     Z27, Z19, Z23
-	VFNMADD231PS     Z28, Z20, Z24
-	VFNMADD231PS     Z29, Z21, Z25
-	VFNMADD231PS     Z30, Z22, Z26
-	VSQRTPS          Z23, Z19
-	VSQRTPS          Z24, Z20
-	VSQRTPS          Z25, Z21
-	VSQRTPS          Z26, Z22
-	VMULPS           Z0, Z19, Z19
-	VMULPS           Z0, Z20, Z20
-	VMULPS           Z0, Z21, Z21
-	VMULPS           Z0, Z22, Z22
-	VPTERNLOGD.BCST  $0x78, constants<>+1312(SB), Z11, Z19
-	VPTERNLOGD.BCST  $0x78, constants<>+1312(SB), Z12, Z20
-	VPTERNLOGD.BCST  $0x78, constants<>+1312(SB), Z13, Z21
-	VPTERNLOGD.BCST  $0x78, constants<>+1312(SB), Z14, Z22
-	VCVTDQ2PS        Z15, Z11
-	VCVTDQ2PS        Z16, Z12
-	VCVTDQ2PS        Z17, Z13
-	VCVTDQ2PS        Z18, Z14
-	VMULPS.BCST      constants<>+1344(SB), Z11, Z11
-	VMULPS.BCST      constants<>+1344(SB), Z12, Z12
-	VMULPS.BCST      constants<>+1344(SB), Z13, Z13
-	VMULPS.BCST      constants<>+1344(SB), Z14, Z14
-	VMULPS           Z11, Z11, Z15
-	VMULPS           Z12, Z12, Z16
-	VMULPS           Z13, Z13, Z17
-	VMULPS           Z14, Z14, Z18
-	VBROADCASTSS     constants<>+1376(SB), Z23
-	VFMADD213PS.BCST constants<>+1408(SB), Z15, Z23
-	VBROADCASTSS     constants<>+1376(SB), Z24
-	VFMADD213PS.BCST constants<>+1408(SB), Z16, Z24
-	VBROADCASTSS     constants<>+1376(SB), Z25
-	VFMADD213PS.BCST constants<>+1408(SB), Z17, Z25
-	VBROADCASTSS     constants<>+1376(SB), Z26
-	VFMADD213PS.BCST constants<>+1408(SB), Z18, Z26
-	VFMADD213PS.BCST constants<>+1440(SB), Z15, Z23
-	VFMADD213PS.BCST constants<>+1440(SB), Z16, Z24
-	VFMADD213PS.BCST constants<>+1440(SB), Z17, Z25
-	VFMADD213PS.BCST constants<>+1440(SB), Z18, Z26
-	VFMADD213PS.BCST constants<>+1472(SB), Z15, Z23
-	VFMADD213PS.BCST constants<>+1472(SB), Z16, Z24
-	VFMADD213PS.BCST constants<>+1472(SB), Z17, Z25
-	VFMADD213PS.BCST constants<>+1472(SB), Z18, Z26
-	VFMADD213PS.BCST constants<>+1216(SB), Z15, Z23
-	VFMADD213PS.BCST constants<>+1216(SB), Z16, Z24
-	VFMADD213PS.BCST constants<>+1216(SB), Z17, Z25
-	VFMADD213PS.BCST constants<>+1216(SB), Z18, Z26
-	VBROADCASTSS     constants<>+1504(SB), Z27
-	VFMADD213PS.BCST constants<>+1536(SB), Z15, Z27
-	VBROADCASTSS     constants<>+1504(SB), Z28
-	VFMADD213PS.BCST constants<>+1536(SB), Z16, Z28
-	VBROADCASTSS     constants<>+1504(SB), Z29
-	VFMADD213PS.BCST constants<>+1536(SB), Z17, Z29
-	VBROADCASTSS     constants<>+1504(SB), Z30
-	VFMADD213PS.BCST constants<>+1536(SB), Z18, Z30
-	VFMADD213PS.BCST constants<>+1568(SB), Z15, Z27
-	VFMADD213PS.BCST constants<>+1568(SB), Z16, Z28
-	VFMADD213PS.BCST constants<>+1568(SB), Z17, Z29
-	VFMADD213PS.BCST constants<>+1568(SB), Z18, Z30
-	VFMADD213PS.BCST constants<>+1600(SB), Z15, Z27
-	VFMADD213PS.BCST constants<>+1600(SB), Z16, Z28
-	VFMADD213PS.BCST constants<>+1600(SB), Z17, Z29
-	VFMADD213PS.BCST constants<>+1600(SB), Z18, Z30
-	VFMADD213PS.BCST constants<>+1632(SB), Z15, Z27
-	VFMADD213PS.BCST constants<>+1632(SB), Z16, Z28
-	VFMADD213PS.BCST constants<>+1632(SB), Z17, Z29
-	VFMADD213PS.BCST constants<>+1632(SB), Z18, Z30
-	VMULPS           Z11, Z27, Z11
-	VMULPS           Z12, Z28, Z12
-	VMULPS           Z13, Z29, Z13
-	VMULPS           Z14, Z30, Z14
-	VMULPS           Z19, Z23, Z15
-	VMULPS           Z20, Z24, Z16
-	VMULPS           Z21, Z25, Z17
-	VMULPS           Z22, Z26, Z18
-	VMULPS           Z19, Z11, Z11
-	VMULPS           Z20, Z12, Z12
-	VMULPS           Z21, Z13, Z13
-	VMULPS           Z22, Z14, Z14
-	VMOVUPS          Z15, (AX)(DX*1)
-	VMOVUPS          Z16, 64(AX)(DX*1)
-	VMOVUPS          Z17, 128(AX)(DX*1)
-	VMOVUPS          Z18, 192(AX)(DX*1)
-	VMOVUPS          Z11, (AX)(BX*1)
-	VMOVUPS          Z12, 64(AX)(BX*1)
-	VMOVUPS          Z13, 128(AX)(BX*1)
-	VMOVUPS          Z14, 192(AX)(BX*1)
-	ADDQ             $0x00000100, DX
-	ADDQ             $0x00000100, BX
-	VPADDQ           constants<>+1664(SB), Z10, Z10
-	JMP              lanes1
+drawn2:
+	VBROADCASTSS    constants<>+288(SB), Z16
+	VPTERNLOGD.BCST $0x78, constants<>+320(SB), Z15, Z16
+	VSUBPS.BCST     constants<>+352(SB), Z16, Z16
+	VANDPS.BCST     constants<>+384(SB), Z14, Z14
+	VCVTDQ2PS       Z14, Z14
+	VADDPS          Z16, Z14, Z16
+	VMOVAPS         Z15, Z17
+	VMOVAPS         Z12, Z14
+	VMOVAPS         Z13, Z15
+	VXORPS          Z8, Z11, Z12
+	VXORPS          Z9, Z11, Z13
+	VAESENC         Z1, Z12, Z12
+	VAESENC         Z1, Z13, Z13
+	VAESENC         Z2, Z12, Z12
+	VAESENC         Z2, Z13, Z13
+	VAESENC         Z3, Z12, Z12
+	VAESENC         Z3, Z13, Z13
+	VAESENC         Z4, Z12, Z12
+	VAESENC         Z4, Z13, Z13
+	VAESENC         Z5, Z12, Z12
+	VAESENC         Z5, Z13, Z13
+	VAESENC         Z6, Z12, Z12
+	VAESENC         Z6, Z13, Z13
+	VAESENCLAST     Z7, Z12, Z12
+	VAESENCLAST     Z7, Z13, Z13
+	VPADDQ          constants<>+64(SB), Z11, Z11
+	SUBQ            $0x40, SI
+	JNZ             drawn3
+	VPADDQ          constants<>+128(SB), Z10, Z10
+	VMOVAPS         Z10, Z11
+	MOVQ            width+8(FP), SI
 
-rest2:
-	LEAQ             128(DX), SI
-	CMPQ             SI, width+8(FP)
-	JGT              rest4
-	VXORPS           Z1, Z10, Z11
-	VAESENC          Z2, Z11, Z11
-	VAESENC          Z3, Z11, Z11
-	VAESENC          Z4, Z11, Z11
-	VAESENC          Z5, Z11, Z11
-	VAESENC          Z6, Z11, Z11
-	VAESENC          Z7, Z11, Z11
-	VAESENCLAST      Z8, Z11, Z11
-	VPADDQ           constants<>+128(SB), Z10, Z12
-	VXORPS           Z1, Z12, Z12
-	VAESENC          Z2, Z12, Z12
-	VAESENC          Z3, Z12, Z12
-	VAESENC          Z4, Z12, Z12
-	VAESENC          Z5, Z12, Z12
-	VAESENC          Z6, Z12, Z12
-	VAESENC          Z7, Z12, Z12
-	VAESENCLAST      Z8, Z12, Z12
-	VPADDQ           constants<>+480(SB), Z10, Z13
-	VXORPS           Z1, Z13, Z13
-	VAESENC          Z2, Z13, Z13
-	VAESENC          Z3, Z13, Z13
-	VAESENC          Z4, Z13, Z13
-	VAESENC          Z5, Z13, Z13
-	VAESENC          Z6, Z13, Z13
-	VAESENC          Z7, Z13, Z13
-	VAESENCLAST      Z8, Z13, Z13
-	VPADDQ           constants<>+544(SB), Z10, Z14
-	VXORPS           Z1, Z14, Z14
-	VAESENC          Z2, Z14, Z14
-	VAESENC          Z3, Z14, Z14
-	VAESENC          Z4, Z14, Z14
-	VAESENC          Z5, Z14, Z14
-	VAESENC          Z6, Z14, Z14
-	VAESENC          Z7, Z14, Z14
-	VAESENCLAST      Z8, Z14, Z14
-	VANDPS.BCST      constants<>+736(SB), Z11, Z15
-	VANDPS.BCST      constants<>+736(SB), Z12, Z16
-	VCVTDQ2PS        Z15, Z15
+drawn3:
+	VBROADCASTSS    constants<>+416(SB), Z18
+	VPSUBD          Z16, Z18, Z16
+	VANDPS.BCST     constants<>+448(SB), Z16, Z18
+	VCVTDQ2PS       Z18, Z18
+	VPSRLD          $0x14, Z16, Z19
+	VCVTDQ2PS       Z16, Z16
+	VADDPS.BCST     constants<>+480(SB), Z16, Z20
+	VPERMPS         constants<>+512(SB), Z19, Z16
+	VPERMPS         constants<>+576(SB), Z19, Z21
+	VFMADD231PS     Z18, Z16, Z21
+	VPERMPS         constants<>+640(SB), Z19, Z16
+	VFMADD231PS     Z18, Z21, Z16
+	VPERMPS         constants<>+704(SB), Z19, Z19
+	VFMADD231PS     Z18, Z16, Z19
+	VFMADD231PS     Z18, Z19, Z20
+	VMOVAPS         Z17, Z18
+	VBROADCASTSS    constants<>+288(SB), Z16
+	VPTERNLOGD.BCST $0x78, constants<>+320(SB), Z15, Z16
+	VSUBPS.BCST     constants<>+352(SB), Z16, Z16
+	VANDPS.BCST     constants<>+384(SB), Z14, Z14
+	VCVTDQ2PS       Z14, Z14
+	VADDPS          Z16, Z14, Z16
+	VMOVAPS         Z15, Z17
+	VMOVAPS         Z12, Z14
+	VMOVAPS         Z13, Z15
+	VXORPS          Z8, Z11, Z12
+	VXORPS          Z9, Z11, Z13
+	VAESENC         Z1, Z12, Z12
+	VAESENC         Z1, Z13, Z13
+	VAESENC         Z2, Z12, Z12
+	VAESENC         Z2, Z13, Z13
+	VAESENC         Z3, Z12, Z12
+	VAESENC         Z3, Z13, Z13
+	VAESENC         Z4, Z12, Z12
+	VAESENC         Z4, Z13, Z13
+	VAESENC         Z5, Z12, Z12
+	VAESENC         Z5, Z13, Z13
+	VAESENC         Z6, Z12, Z12
+	VAESENC         Z6, Z13, Z13
+	VAESENCLAST     Z7, Z12, Z12
+	VAESENCLAST     Z7, Z13, Z13
+	VPADDQ          constants<>+64(SB), Z11, Z11
+	SUBQ            $0x40, SI
+	JNZ             drawn4
+	VPADDQ          constants<>+128(SB), Z10, Z10
+	VMOVAPS         Z10, Z11
+	MOVQ            width+8(FP), SI
+
+drawn4:
+	VSQRTPS         Z20, Z22
+	VPSRLD          $0x08, Z18, Z19
+	VBROADCASTSS    constants<>+768(SB), Z20
+	VPTERNLOGD.BCST $0x78, constants<>+800(SB), Z19, Z20
+	VSUBPS.BCST     constants<>+832(SB), Z20, Z23
+	VMOVAPS         Z18, Z24
+	VBROADCASTSS    constants<>+416(SB), Z18
+	VPSUBD          Z16, Z18, Z16
+	VANDPS.BCST     constants<>+448(SB), Z16, Z18
+	VCVTDQ2PS       Z18, Z18
+	VPSRLD          $0x14, Z16, Z19
+	VCVTDQ2PS       Z16, Z16
+	VADDPS.BCST     constants<>+480(SB), Z16, Z20
+	VPERMPS         constants<>+512(SB), Z19, Z16
+	VPERMPS         constants<>+576(SB), Z19, Z21
+	VFMADD231PS     Z18, Z16, Z21
+	VPERMPS         constants<>+640(SB), Z19, Z16
+	VFMADD231PS     Z18, Z21, Z16
+	VPERMPS         constants<>+704(SB), Z19, Z19
+	VFMADD231PS     Z18, Z16, Z19
+	VFMADD231PS     Z18, Z19, Z20
+	VMOVAPS         Z17, Z18
+	VBROADCASTSS    constants<>+288(SB), Z16
+	VPTERNLOGD.BCST $0x78, constants<>+320(SB), Z15, Z16
+	VSUBPS.BCST     constants<>+352(SB), Z16, Z16
+	VANDPS.BCST     constants<>+384(SB), Z14, Z14
+	VCVTDQ2PS       Z14, Z14
+	VADDPS          Z16, Z14, Z16
+	VMOVAPS         Z15, Z17
+	VMOVAPS         Z12, Z14
+	VMOVAPS         Z13, Z15
+	VXORPS          Z8, Z11, Z12
+	VXORPS          Z9, Z11, Z13
+	VAESENC         Z1, Z12, Z12
+	VAESENC         Z1, Z13, Z13
+	VAESENC         Z2, Z12, Z12
+	VAESENC         Z2, Z13, Z13
+	VAESENC         Z3, Z12, Z12
+	VAESENC         Z3, Z13, Z13
+	VAESENC         Z4, Z12, Z12
+	VAESENC         Z4, Z13, Z13
+	VAESENC         Z5, Z12, Z12
+	VAESENC         Z5, Z13, Z13
+	VAESENC         Z6, Z12, Z12
+	VAESENC         Z6, Z13, Z13
+	VAESENCLAST     Z7, Z12, Z12
+	VAESENCLAST     Z7, Z13, Z13
+	VPADDQ          constants<>+64(SB), Z11, Z11
+	SUBQ            $0x40, SI
+	JNZ             drawn5
+	VPADDQ          constants<>+128(SB), Z10, Z10
+	VMOVAPS         Z10, Z11
+	MOVQ            width+8(FP), SI
+
+drawn5:
+	VMULPS           Z23, Z23, Z19
+	VBROADCASTSS     constants<>+864(SB), Z25
+	VFMADD213PS.BCST constants<>+896(SB), Z19, Z25
+	VFMADD213PS.BCST constants<>+928(SB), Z19, Z25
+	VFMADD213PS.BCST constants<>+960(SB), Z19, Z25
+	VFMADD213PS.BCST constants<>+992(SB), Z19, Z25
+	VBROADCASTSS     constants<>+1024(SB), Z21
+	VFMADD213PS.BCST constants<>+1056(SB), Z19, Z21
+	VFMADD213PS.BCST constants<>+1088(SB), Z19, Z21
+	VFMADD213PS.BCST constants<>+1120(SB), Z19, Z21
+	VFMADD213PS.BCST constants<>+1152(SB), Z19, Z21
+	VMULPS           Z23, Z21, Z26
+	VMOVAPS          Z24, Z27
+	VMOVAPS          Z22, Z28
+	VSQRTPS          Z20, Z22
+	VPSRLD           $0x08, Z18, Z19
+	VBROADCASTSS     constants<>+768(SB), Z20
+	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z19, Z20
+	VSUBPS.BCST      constants<>+832(SB), Z20, Z23
+	VMOVAPS          Z18, Z24
+	VBROADCASTSS     constants<>+416(SB), Z18
+	VPSUBD           Z16, Z18, Z16
+	VANDPS.BCST      constants<>+448(SB), Z16, Z18
+	VCVTDQ2PS        Z18, Z18
+	VPSRLD           $0x14, Z16, Z19
 	VCVTDQ2PS        Z16, Z16
-	VBROADCASTSS     constants<>+768(SB), Z17
-	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z13, Z17
-	VBROADCASTSS     constants<>+768(SB), Z18
-	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z14, Z18
-	VCVTDQ2PS        Z17, Z17
-	VCVTDQ2PS        Z18, Z18
-	VFMADD231PS.BCST constants<>+832(SB), Z15, Z17
-	VFMADD231PS.BCST constants<>+832(SB), Z16, Z18
-	VPSUBD.BCST      constants<>+864(SB), Z17, Z15
-	VPSUBD.BCST      constants<>+864(SB), Z18, Z16
-	VPSRAD           $0x17, Z15, Z17
-	VPSRAD           $0x17, Z16, Z18
-	VCVTDQ2PS        Z17, Z17
-	VCVTDQ2PS        Z18, Z18
-	VANDPS.BCST      constants<>+896(SB), Z15, Z15
-	VANDPS.BCST      constants<>+896(SB), Z16, Z16
-	VPADDD.BCST      constants<>+928(SB), Z15, Z15
-	VPADDD.BCST      constants<>+928(SB), Z16, Z16
-	VSUBPS.BCST      constants<>+960(SB), Z15, Z15
-	VSUBPS.BCST      constants<>+960(SB), Z16, Z16
-	VBROADCASTSS     constants<>+992(SB), Z19
-	VFMADD213PS.BCST constants<>+1024(SB), Z15, Z19
-	VBROADCASTSS     constants<>+992(SB), Z20
-	VFMADD213PS.BCST constants<>+1024(SB), Z16, Z20
-	VFMADD213PS.BCST constants<>+1056(SB), Z15, Z19
-	VFMADD213PS.BCST constants<>+1056(SB), Z16, Z20
-	VFMADD213PS.BCST constants<>+1088(SB), Z15, Z19
-	VFMADD213PS.BCST constants<>+1088(SB), Z16, Z20
-	VFMADD213PS.BCST constants<>+1120(SB), Z15, Z19
-	VFMADD213PS.BCST constants<>+1120(SB), Z16, Z20
-	VFMADD213PS.BCST constants<>+1152(SB), Z15, Z19
-	VFMADD213PS.BCST constants<>+1152(SB), Z16, Z20
-	VFMADD213PS.BCST constants<>+1184(SB), Z15, Z19
-	VFMADD213PS.BCST constants<>+1184(SB), Z16, Z20
-	VFMADD213PS.BCST constants<>+1216(SB), Z15, Z19
-	VFMADD213PS.BCST constants<>+1216(SB), Z16, Z20
-	VBROADCASTSS     constants<>+1280(SB), Z21
-	VFMADD213PS.BCST constants<>+1248(SB), Z21, Z17
-	VBROADCASTSS     constants<>+1280(SB), Z21
-	VFMADD213PS.BCST constants<>+1248(SB), Z21, Z18
-	VFNMADD231PS     Z19, Z15, Z17
-	VFNMADD231PS     Z20, Z16, Z18
-	VSQRTPS          Z17, Z15
-	VSQRTPS          Z18, Z16
-	VMULPS           Z0, Z15, Z15
-	VMULPS           Z0, Z16, Z16
-	VPTERNLOGD.BCST  $0x78, constants<>+1312(SB), Z11, Z15
-	VPTERNLOGD.BCST  $0x78, constants<>+1312(SB), Z12, Z16
-	VCVTDQ2PS        Z13, Z11
-	VCVTDQ2PS        Z14, Z12
-	VMULPS.BCST      constants<>+1344(SB), Z11, Z11
-	VMULPS.BCST      constants<>+1344(SB), Z12, Z12
-	VMULPS           Z11, Z11, Z13
-	VMULPS           Z12, Z12, Z14
-	VBROADCASTSS     constants<>+1376(SB), Z17
-	VFMADD213PS.BCST constants<>+1408(SB), Z13, Z17
-	VBROADCASTSS     constants<>+1376(SB), Z18
-	VFMADD213PS.BCST constants<>+1408(SB), Z14, Z18
-	VFMADD213PS.BCST constants<>+1440(SB), Z13, Z17
-	VFMADD213PS.BCST constants<>+1440(SB), Z14, Z18
-	VFMADD213PS.BCST constants<>+1472(SB), Z13, Z17
-	VFMADD213PS.BCST constants<>+1472(SB), Z14, Z18
-	VFMADD213PS.BCST constants<>+1216(SB), Z13, Z17
-	VFMADD213PS.BCST constants<>+1216(SB), Z14, Z18
-	VBROADCASTSS     constants<>+1504(SB), Z19
-	VFMADD213PS.BCST constants<>+1536(SB), Z13, Z19
-	VBROADCASTSS     constants<>+1504(SB), Z20
-	VFMADD213PS.BCST constants<>+1536(SB), Z14, Z20
-	VFMADD213PS.BCST constants<>+1568(SB), Z13, Z19
-	VFMADD213PS.BCST constants<>+1568(SB), Z14, Z20
-	VFMADD213PS.BCST constants<>+1600(SB), Z13, Z19
-	VFMADD213PS.BCST constants<>+1600(SB), Z14, Z20
-	VFMADD213PS.BCST constants<>+1632(SB), Z13, Z19
-	VFMADD213PS.BCST constants<>+1632(SB), Z14, Z20
-	VMULPS           Z11, Z19, Z11
-	VMULPS           Z12, Z20, Z12
-	VMULPS           Z15, Z17, Z13
-	VMULPS           Z16, Z18, Z14
-	VMULPS           Z15, Z11, Z11
-	VMULPS           Z16, Z12, Z12
-	VMOVUPS          Z13, (AX)(DX*1)
-	VMOVUPS          Z14, 64(AX)(DX*1)
-	VMOVUPS          Z11, (AX)(BX*1)
-	VMOVUPS          Z12, 64(AX)(BX*1)
-	ADDQ             $0x00000080, DX
-	ADDQ             $0x00000080, BX
-	VPADDQ           constants<>+352(SB), Z10, Z10
-
-rest4:
-	LEAQ             64(DX), SI
-	CMPQ             SI, width+8(FP)
-	JGT              rest6
-	VXORPS           Z1, Z10, Z11
-	VAESENC          Z2, Z11, Z11
-	VAESENC          Z3, Z11, Z11
-	VAESENC          Z4, Z11, Z11
-	VAESENC          Z5, Z11, Z11
-	VAESENC          Z6, Z11, Z11
-	VAESENC          Z7, Z11, Z11
-	VAESENCLAST      Z8, Z11, Z11
-	VPADDQ           constants<>+480(SB), Z10, Z12
-	VXORPS           Z1, Z12, Z12
+	VADDPS.BCST      constants<>+480(SB), Z16, Z20
+	VPERMPS          constants<>+512(SB), Z19, Z16
+	VPERMPS          constants<>+576(SB), Z19, Z21
+	VFMADD231PS      Z18, Z16, Z21
+	VPERMPS          constants<>+640(SB), Z19, Z16
+	VFMADD231PS      Z18, Z21, Z16
+	VPERMPS          constants<>+704(SB), Z19, Z19
+	VFMADD231PS      Z18, Z16, Z19
+	VFMADD231PS      Z18, Z19, Z20
+	VMOVAPS          Z17, Z18
+	VBROADCASTSS     constants<>+288(SB), Z16
+	VPTERNLOGD.BCST  $0x78, constants<>+320(SB), Z15, Z16
+	VSUBPS.BCST      constants<>+352(SB), Z16, Z16
+	VANDPS.BCST      constants<>+384(SB), Z14, Z14
+	VCVTDQ2PS        Z14, Z14
+	VADDPS           Z16, Z14, Z16
+	VMOVAPS          Z15, Z17
+	VMOVAPS          Z12, Z14
+	VMOVAPS          Z13, Z15
+	VXORPS           Z8, Z11, Z12
+	VXORPS           Z9, Z11, Z13
+	VAESENC          Z1, Z12, Z12
+	VAESENC          Z1, Z13, Z13
 	VAESENC          Z2, Z12, Z12
+	VAESENC          Z2, Z13, Z13
 	VAESENC          Z3, Z12, Z12
+	VAESENC          Z3, Z13, Z13
 	VAESENC          Z4, Z12, Z12
+	VAESENC          Z4, Z13, Z13
 	VAESENC          Z5, Z12, Z12
+	VAESENC          Z5, Z13, Z13
 	VAESENC          Z6, Z12, Z12
-	VAESENC          Z7, Z12, Z12
-	VAESENCLAST      Z8, Z12, Z12
-	VANDPS.BCST      constants<>+736(SB), Z11, Z13
-	VCVTDQ2PS        Z13, Z13
-	VBROADCASTSS     constants<>+768(SB), Z14
-	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z12, Z14
-	VCVTDQ2PS        Z14, Z14
-	VFMADD231PS.BCST constants<>+832(SB), Z13, Z14
-	VPSUBD.BCST      constants<>+864(SB), Z14, Z13
-	VPSRAD           $0x17, Z13, Z14
-	VCVTDQ2PS        Z14, Z14
-	VANDPS.BCST      constants<>+896(SB), Z13, Z13
-	VPADDD.BCST      constants<>+928(SB), Z13, Z13
-	VSUBPS.BCST      constants<>+960(SB), Z13, Z13
-	VBROADCASTSS     constants<>+992(SB), Z15
-	VFMADD213PS.BCST constants<>+1024(SB), Z13, Z15
-	VFMADD213PS.BCST constants<>+1056(SB), Z13, Z15
-	VFMADD213PS.BCST constants<>+1088(SB), Z13, Z15
-	VFMADD213PS.BCST constants<>+1120(SB), Z13, Z15
-	VFMADD213PS.BCST constants<>+1152(SB), Z13, Z15
-	VFMADD213PS.BCST constants<>+1184(SB), Z13, Z15
-	VFMADD213PS.BCST constants<>+1216(SB), Z13, Z15
-	VBROADCASTSS     constants<>+1280(SB), Z16
-	VFMADD213PS.BCST constants<>+1248(SB), Z16, Z14
-	VFNMADD231PS     Z15, Z13, Z14
-	VSQRTPS          Z14, Z13
-	VMULPS           Z0, Z13, Z13
-	VPTERNLOGD.BCST  $0x78, constants<>+1312(SB), Z11, Z13
-	VCVTDQ2PS        Z12, Z11
-	VMULPS.BCST      constants<>+1344(SB), Z11, Z11
-	VMULPS           Z11, Z11, Z12
-	VBROADCASTSS     constants<>+1376(SB), Z14
-	VFMADD213PS.BCST constants<>+1408(SB), Z12, Z14
-	VFMADD213PS.BCST constants<>+1440(SB), Z12, Z14
-	VFMADD213PS.BCST constants<>+1472(SB), Z12, Z14
-	VFMADD213PS.BCST constants<>+1216(SB), Z12, Z14
-	VBROADCASTSS     constants<>+1504(SB), Z15
-	VFMADD213PS.BCST constants<>+1536(SB), Z12, Z15
-	VFMADD213PS.BCST constants<>+1568(SB), Z12, Z15
-	VFMADD213PS.BCST constants<>+1600(SB), Z12, Z15
-	VFMADD213PS.BCST constants<>+1632(SB), Z12, Z15
-	VMULPS           Z11, Z15, Z11
-	VMULPS           Z13, Z14, Z12
-	VMULPS           Z13, Z11, Z11
-	VMOVUPS          Z12, (AX)(DX*1)
-	VMOVUPS          Z11, (AX)(BX*1)
-	ADDQ             $0x00000040, DX
-	ADDQ             $0x00000040, BX
+	VAESENC          Z6, Z13, Z13
+	VAESENCLAST      Z7, Z12, Z12
+	VAESENCLAST      Z7, Z13, Z13
+	VPADDQ           constants<>+64(SB), Z11, Z11
+	SUBQ             $0x40, SI
+	JNZ              drawn6
 	VPADDQ           constants<>+128(SB), Z10, Z10
+	VMOVAPS          Z10, Z11
+	MOVQ             width+8(FP), SI
 
-rest6:
+drawn6:
+row:
+	XORQ DX, DX
+	MOVQ width+8(FP), BX
+
+lanes:
+	VMULPS           Z0, Z28, Z19
+	VPTERNLOGD.BCST  $0x78, constants<>+1184(SB), Z27, Z19
+	VMULPS           Z19, Z25, Z21
+	VMULPS           Z19, Z26, Z19
+	VMOVUPS          Z21, (AX)(DX*1)
+	VMOVUPS          Z19, (AX)(BX*1)
+	VMULPS           Z23, Z23, Z19
+	VBROADCASTSS     constants<>+864(SB), Z25
+	VFMADD213PS.BCST constants<>+896(SB), Z19, Z25
+	VFMADD213PS.BCST constants<>+928(SB), Z19, Z25
+	VFMADD213PS.BCST constants<>+960(SB), Z19, Z25
+	VFMADD213PS.BCST constants<>+992(SB), Z19, Z25
+	VBROADCASTSS     constants<>+1024(SB), Z21
+	VFMADD213PS.BCST constants<>+1056(SB), Z19, Z21
+	VFMADD213PS.BCST constants<>+1088(SB), Z19, Z21
+	VFMADD213PS.BCST constants<>+1120(SB), Z19, Z21
+	VFMADD213PS.BCST constants<>+1152(SB), Z19, Z21
+	VMULPS           Z23, Z21, Z26
+	VMOVAPS          Z24, Z27
+	VMOVAPS          Z22, Z28
+	VSQRTPS          Z20, Z22
+	VPSRLD           $0x08, Z18, Z19
+	VBROADCASTSS     constants<>+768(SB), Z20
+	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z19, Z20
+	VSUBPS.BCST      constants<>+832(SB), Z20, Z23
+	VMOVAPS          Z18, Z24
+	VBROADCASTSS     constants<>+416(SB), Z18
+	VPSUBD           Z16, Z18, Z16
+	VANDPS.BCST      constants<>+448(SB), Z16, Z18
+	VCVTDQ2PS        Z18, Z18
+	VPSRLD           $0x14, Z16, Z19
+	VCVTDQ2PS        Z16, Z16
+	VADDPS.BCST      constants<>+480(SB), Z16, Z20
+	VPERMPS          constants<>+512(SB), Z19, Z16
+	VPERMPS          constants<>+576(SB), Z19, Z21
+	VFMADD231PS      Z18, Z16, Z21
+	VPERMPS          constants<>+640(SB), Z19, Z16
+	VFMADD231PS      Z18, Z21, Z16
+	VPERMPS          constants<>+704(SB), Z19, Z19
+	VFMADD231PS      Z18, Z16, Z19
+	VFMADD231PS      Z18, Z19, Z20
+	VMOVAPS          Z17, Z18
+	VBROADCASTSS     constants<>+288(SB), Z16
+	VPTERNLOGD.BCST  $0x78, constants<>+320(SB), Z15, Z16
+	VSUBPS.BCST      constants<>+352(SB), Z16, Z16
+	VANDPS.BCST      constants<>+384(SB), Z14, Z14
+	VCVTDQ2PS        Z14, Z14
+	VADDPS           Z16, Z14, Z16
+	VMOVAPS          Z15, Z17
+	VMOVAPS          Z12, Z14
+	VMOVAPS          Z13, Z15
+	VXORPS           Z8, Z11, Z12
+	VXORPS           Z9, Z11, Z13
+	VAESENC          Z1, Z12, Z12
+	VAESENC          Z1, Z13, Z13
+	VAESENC          Z2, Z12, Z12
+	VAESENC          Z2, Z13, Z13
+	VAESENC          Z3, Z12, Z12
+	VAESENC          Z3, Z13, Z13
+	VAESENC          Z4, Z12, Z12
+	VAESENC          Z4, Z13, Z13
+	VAESENC          Z5, Z12, Z12
+	VAESENC          Z5, Z13, Z13
+	VAESENC          Z6, Z12, Z12
+	VAESENC          Z6, Z13, Z13
+	VAESENCLAST      Z7, Z12, Z12
+	VAESENCLAST      Z7, Z13, Z13
+	VPADDQ           constants<>+64(SB), Z11, Z11
+	SUBQ             $0x40, SI
+	JNZ              drawn7
+	VPADDQ           constants<>+128(SB), Z10, Z10
+	VMOVAPS          Z10, Z11
+	MOVQ             width+8(FP), SI
+
+drawn7:
+	ADDQ $0x00000040, DX
+	ADDQ $0x00000040, BX
+	CMPQ DX, width+8(FP)
+	JLT  lanes
 	ADDQ dstStride+24(FP), AX
 	DECQ CX
 	JNZ  row
@@ -683,191 +696,386 @@ rest6:
 TEXT ·drawNormalAVX2(SB), NOSPLIT, $0-60
 	MOVQ         dstData+16(FP), AX
 	VBROADCASTSS rms+56(FP), Y0
-	MOVQ         keys+32(FP), CX
+	MOVQ         rows+0(FP), CX
+	MOVQ         keys+32(FP), DI
 	LEAQ         quad+40(FP), DX
 	VMOVUPS      (DX), X1
-	MOVQ         rows+0(FP), DX
+	VMOVAPS      X1, X2
+	MOVQ         width+8(FP), SI
+	VXORPS       128(DI), X2, X3
+	VXORPS       144(DI), X2, X4
+	VXORPS       160(DI), X2, X5
+	VXORPS       176(DI), X2, X6
+	VMOVUPS      16(DI), X7
+	VAESENC      X7, X3, X3
+	VAESENC      X7, X4, X4
+	VAESENC      X7, X5, X5
+	VAESENC      X7, X6, X6
+	VMOVUPS      32(DI), X7
+	VAESENC      X7, X3, X3
+	VAESENC      X7, X4, X4
+	VAESENC      X7, X5, X5
+	VAESENC      X7, X6, X6
+	VMOVUPS      48(DI), X7
+	VAESENC      X7, X3, X3
+	VAESENC      X7, X4, X4
+	VAESENC      X7, X5, X5
+	VAESENC      X7, X6, X6
+	VMOVUPS      64(DI), X7
+	VAESENC      X7, X3, X3
+	VAESENC      X7, X4, X4
+	VAESENC      X7, X5, X5
+	VAESENC      X7, X6, X6
+	VMOVUPS      80(DI), X7
+	VAESENC      X7, X3, X3
+	VAESENC      X7, X4, X4
+	VAESENC      X7, X5, X5
+	VAESENC      X7, X6, X6
+	VMOVUPS      96(DI), X7
+	VAESENC      X7, X3, X3
+	VAESENC      X7, X4, X4
+	VAESENC      X7, X5, X5
+	VAESENC      X7, X6, X6
+	VMOVUPS      112(DI), X7
+	VAESENCLAST  X7, X3, X3
+	VAESENCLAST  X7, X4, X4
+	VAESENCLAST  X7, X5, X5
+	VAESENCLAST  X7, X6, X6
+	VINSERTI128  $0x01, X4, Y3, Y3
+	VINSERTI128  $0x01, X6, Y5, Y4
+	VPADDQ       constants<>+192(SB), X2, X2
+	SUBQ         $0x20, SI
+	JNZ          drawn1
+	VPADDQ       constants<>+128(SB), X1, X1
+	VMOVAPS      X1, X2
+	MOVQ         width+8(FP), SI
 
+drawn1:
+	VMOVAPS     Y3, Y5
+	VMOVAPS     Y4, Y6
+	VXORPS      128(DI), X2, X3
+	VXORPS      144(DI), X2, X4
+	VXORPS      160(DI), X2, X7
+	VXORPS      176(DI), X2, X8
+	VMOVUPS     16(DI), X9
+	VAESENC     X9, X3, X3
+	VAESENC     X9, X4, X4
+	VAESENC     X9, X7, X7
+	VAESENC     X9, X8, X8
+	VMOVUPS     32(DI), X9
+	VAESENC     X9, X3, X3
+	VAESENC     X9, X4, X4
+	VAESENC     X9, X7, X7
+	VAESENC     X9, X8, X8
+	VMOVUPS     48(DI), X9
+	VAESENC     X9, X3, X3
+	VAESENC     X9, X4, X4
+	VAESENC     X9, X7, X7
+	VAESENC     X9, X8, X8
+	VMOVUPS     64(DI), X9
+	VAESENC     X9, X3, X3
+	VAESENC     X9, X4, X4
+	VAESENC     X9, X7, X7
+	VAESENC     X9, X8, X8
+	VMOVUPS     80(DI), X9
+	VAESENC     X9, X3, X3
+	VAESENC     X9, X4, X4
+	VAESENC     X9, X7, X7
+	VAESENC     X9, X8, X8
+	VMOVUPS     96(DI), X9
+	VAESENC     X9, X3, X3
+	VAESENC     X9, X4, X4
+	VAESENC     X9, X7, X7
+	VAESENC     X9, X8, X8
+	VMOVUPS     112(DI), X9
+	VAESENCLAST X9, X3, X3
+	VAESENCLAST X9, X4, X4
+	VAESENCLAST X9, X7, X7
+	VAESENCLAST X9, X8, X8
+	VINSERTI128 $0x01, X4, Y3, Y3
+	VINSERTI128 $0x01, X8, Y7, Y4
+	VPADDQ      constants<>+192(SB), X2, X2
+	SUBQ        $0x20, SI
+	JNZ         drawn2
+	VPADDQ      constants<>+128(SB), X1, X1
+	VMOVAPS     X1, X2
+	MOVQ        width+8(FP), SI
+
+drawn2:
+	VANDPS       constants<>+320(SB), Y6, Y7
+	VXORPS       constants<>+288(SB), Y7, Y7
+	VSUBPS       constants<>+352(SB), Y7, Y7
+	VANDPS       constants<>+384(SB), Y5, Y5
+	VCVTDQ2PS    Y5, Y5
+	VADDPS       Y7, Y5, Y5
+	VBROADCASTSS constants<>+416(SB), Y7
+	VPSUBD       Y5, Y7, Y5
+	VANDPS       constants<>+448(SB), Y5, Y7
+	VCVTDQ2PS    Y7, Y7
+	VPSRLD       $0x14, Y5, Y8
+	VCVTDQ2PS    Y5, Y5
+	VADDPS       constants<>+480(SB), Y5, Y9
+	VPERMPS      constants<>+512(SB), Y8, Y5
+	VPERMPS      constants<>+576(SB), Y8, Y10
+	VFMADD231PS  Y7, Y5, Y10
+	VPERMPS      constants<>+640(SB), Y8, Y5
+	VFMADD231PS  Y7, Y10, Y5
+	VPERMPS      constants<>+704(SB), Y8, Y8
+	VFMADD231PS  Y7, Y5, Y8
+	VFMADD231PS  Y7, Y8, Y9
+	VMOVAPS      Y6, Y7
+	VMOVAPS      Y3, Y5
+	VMOVAPS      Y4, Y6
+	VXORPS       128(DI), X2, X3
+	VXORPS       144(DI), X2, X4
+	VXORPS       160(DI), X2, X8
+	VXORPS       176(DI), X2, X10
+	VMOVUPS      16(DI), X11
+	VAESENC      X11, X3, X3
+	VAESENC      X11, X4, X4
+	VAESENC      X11, X8, X8
+	VAESENC      X11, X10, X10
+	VMOVUPS      32(DI), X11
+	VAESENC      X11, X3, X3
+	VAESENC      X11, X4, X4
+	VAESENC      X11, X8, X8
+	VAESENC      X11, X10, X10
+	VMOVUPS      48(DI), X11
+	VAESENC      X11, X3, X3
+	VAESENC      X11, X4, X4
+	VAESENC      X11, X8, X8
+	VAESENC      X11, X10, X10
+	VMOVUPS      64(DI), X11
+	VAESENC      X11, X3, X3
+	VAESENC      X11, X4, X4
+	VAESENC      X11, X8, X8
+	VAESENC      X11, X10, X10
+	VMOVUPS      80(DI), X11
+	VAESENC      X11, X3, X3
+	VAESENC      X11, X4, X4
+	VAESENC      X11, X8, X8
+	VAESENC      X11, X10, X10
+	VMOVUPS      96(DI), X11
+	VAESENC      X11, X3, X3
+	VAESENC      X11, X4, X4
+	VAESENC      X11, X8, X8
+	VAESENC      X11, X10, X10
+	VMOVUPS      112(DI), X11
+	VAESENCLAST  X11, X3, X3
+	VAESENCLAST  X11, X4, X4
+	VAESENCLAST  X11, X8, X8
+	VAESENCLAST  X11, X10, X10
+	VINSERTI128  $0x01, X4, Y3, Y3
+	VINSERTI128  $0x01, X10, Y8, Y4
+	VPADDQ       constants<>+192(SB), X2, X2
+	SUBQ         $0x20, SI
+	JNZ          drawn3
+	VPADDQ       constants<>+128(SB), X1, X1
+	VMOVAPS      X1, X2
+	MOVQ         width+8(FP), SI
+
+drawn3:
+	VSQRTPS      Y9, Y11
+	VPSRLD       $0x08, Y7, Y8
+	VANDPS       constants<>+800(SB), Y8, Y8
+	VXORPS       constants<>+768(SB), Y8, Y8
+	VSUBPS       constants<>+832(SB), Y8, Y8
+	VMULPS       Y8, Y8, Y9
+	VBROADCASTSS constants<>+864(SB), Y12
+	VFMADD213PS  constants<>+896(SB), Y9, Y12
+	VFMADD213PS  constants<>+928(SB), Y9, Y12
+	VFMADD213PS  constants<>+960(SB), Y9, Y12
+	VFMADD213PS  constants<>+992(SB), Y9, Y12
+	VBROADCASTSS constants<>+1024(SB), Y10
+	VFMADD213PS  constants<>+1056(SB), Y9, Y10
+	VFMADD213PS  constants<>+1088(SB), Y9, Y10
+	VFMADD213PS  constants<>+1120(SB), Y9, Y10
+	VFMADD213PS  constants<>+1152(SB), Y9, Y10
+	VMULPS       Y8, Y10, Y13
+	VMOVAPS      Y7, Y14
+	VANDPS       constants<>+320(SB), Y6, Y7
+	VXORPS       constants<>+288(SB), Y7, Y7
+	VSUBPS       constants<>+352(SB), Y7, Y7
+	VANDPS       constants<>+384(SB), Y5, Y5
+	VCVTDQ2PS    Y5, Y5
+	VADDPS       Y7, Y5, Y5
+	VBROADCASTSS constants<>+416(SB), Y7
+	VPSUBD       Y5, Y7, Y5
+	VANDPS       constants<>+448(SB), Y5, Y7
+	VCVTDQ2PS    Y7, Y7
+	VPSRLD       $0x14, Y5, Y8
+	VCVTDQ2PS    Y5, Y5
+	VADDPS       constants<>+480(SB), Y5, Y9
+	VPERMPS      constants<>+512(SB), Y8, Y5
+	VPERMPS      constants<>+576(SB), Y8, Y10
+	VFMADD231PS  Y7, Y5, Y10
+	VPERMPS      constants<>+640(SB), Y8, Y5
+	VFMADD231PS  Y7, Y10, Y5
+	VPERMPS      constants<>+704(SB), Y8, Y8
+	VFMADD231PS  Y7, Y5, Y8
+	VFMADD231PS  Y7, Y8, Y9
+	VMOVAPS      Y6, Y7
+	VMOVAPS      Y3, Y5
+	VMOVAPS      Y4, Y6
+	VXORPS       128(DI), X2, X3
+	VXORPS       144(DI), X2, X4
+	VXORPS       160(DI), X2, X8
+	VXORPS       176(DI), X2, X10
+	VMOVUPS      16(DI), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      32(DI), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      48(DI), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      64(DI), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      80(DI), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      96(DI), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      112(DI), X15
+	VAESENCLAST  X15, X3, X3
+	VAESENCLAST  X15, X4, X4
+	VAESENCLAST  X15, X8, X8
+	VAESENCLAST  X15, X10, X10
+	VINSERTI128  $0x01, X4, Y3, Y3
+	VINSERTI128  $0x01, X10, Y8, Y4
+	VPADDQ       constants<>+192(SB), X2, X2
+	SUBQ         $0x20, SI
+	JNZ          drawn4
+	VPADDQ       constants<>+128(SB), X1, X1
+	VMOVAPS      X1, X2
+	MOVQ         width+8(FP), SI
+
+drawn4:
 row:
-	XORQ    BX, BX
-	MOVQ    width+8(FP), SI
-	VMOVAPS X1, X2
-	VPADDQ  constants<>+64(SB), X1, X1
+	XORQ DX, DX
+	MOVQ width+8(FP), BX
 
 lanes:
-	VXORPS       (CX), X2, X3
-	VAESENC      16(CX), X3, X3
-	VAESENC      32(CX), X3, X3
-	VAESENC      48(CX), X3, X3
-	VAESENC      64(CX), X3, X3
-	VAESENC      80(CX), X3, X3
-	VAESENC      96(CX), X3, X3
-	VAESENCLAST  112(CX), X3, X3
-	VPADDQ       constants<>+192(SB), X2, X4
-	VXORPS       (CX), X4, X4
-	VAESENC      16(CX), X4, X4
-	VAESENC      32(CX), X4, X4
-	VAESENC      48(CX), X4, X4
-	VAESENC      64(CX), X4, X4
-	VAESENC      80(CX), X4, X4
-	VAESENC      96(CX), X4, X4
-	VAESENCLAST  112(CX), X4, X4
-	VINSERTI128  $0x01, X4, Y3, Y3
-	VPADDQ       constants<>+256(SB), X2, X4
-	VXORPS       (CX), X4, X4
-	VAESENC      16(CX), X4, X4
-	VAESENC      32(CX), X4, X4
-	VAESENC      48(CX), X4, X4
-	VAESENC      64(CX), X4, X4
-	VAESENC      80(CX), X4, X4
-	VAESENC      96(CX), X4, X4
-	VAESENCLAST  112(CX), X4, X4
-	VPADDQ       constants<>+1728(SB), X2, X5
-	VXORPS       (CX), X5, X5
-	VAESENC      16(CX), X5, X5
-	VAESENC      32(CX), X5, X5
-	VAESENC      48(CX), X5, X5
-	VAESENC      64(CX), X5, X5
-	VAESENC      80(CX), X5, X5
-	VAESENC      96(CX), X5, X5
-	VAESENCLAST  112(CX), X5, X5
-	VINSERTI128  $0x01, X5, Y4, Y4
-	VPADDQ       constants<>+480(SB), X2, X5
-	VXORPS       (CX), X5, X5
-	VAESENC      16(CX), X5, X5
-	VAESENC      32(CX), X5, X5
-	VAESENC      48(CX), X5, X5
-	VAESENC      64(CX), X5, X5
-	VAESENC      80(CX), X5, X5
-	VAESENC      96(CX), X5, X5
-	VAESENCLAST  112(CX), X5, X5
-	VPADDQ       constants<>+1792(SB), X2, X6
-	VXORPS       (CX), X6, X6
-	VAESENC      16(CX), X6, X6
-	VAESENC      32(CX), X6, X6
-	VAESENC      48(CX), X6, X6
-	VAESENC      64(CX), X6, X6
-	VAESENC      80(CX), X6, X6
-	VAESENC      96(CX), X6, X6
-	VAESENCLAST  112(CX), X6, X6
-	VINSERTI128  $0x01, X6, Y5, Y5
-	VPADDQ       constants<>+1856(SB), X2, X6
-	VXORPS       (CX), X6, X6
-	VAESENC      16(CX), X6, X6
-	VAESENC      32(CX), X6, X6
-	VAESENC      48(CX), X6, X6
-	VAESENC      64(CX), X6, X6
-	VAESENC      80(CX), X6, X6
-	VAESENC      96(CX), X6, X6
-	VAESENCLAST  112(CX), X6, X6
-	VPADDQ       constants<>+1920(SB), X2, X7
-	VXORPS       (CX), X7, X7
-	VAESENC      16(CX), X7, X7
-	VAESENC      32(CX), X7, X7
-	VAESENC      48(CX), X7, X7
-	VAESENC      64(CX), X7, X7
-	VAESENC      80(CX), X7, X7
-	VAESENC      96(CX), X7, X7
-	VAESENCLAST  112(CX), X7, X7
-	VINSERTI128  $0x01, X7, Y6, Y6
-	VANDPS       constants<>+736(SB), Y3, Y7
-	VANDPS       constants<>+736(SB), Y4, Y8
-	VCVTDQ2PS    Y7, Y7
-	VCVTDQ2PS    Y8, Y8
-	VANDPS       constants<>+800(SB), Y5, Y9
-	VANDPS       constants<>+800(SB), Y6, Y10
-	VXORPS       constants<>+768(SB), Y9, Y9
-	VXORPS       constants<>+768(SB), Y10, Y10
-	VCVTDQ2PS    Y9, Y9
-	VCVTDQ2PS    Y10, Y10
-	VFMADD231PS  constants<>+832(SB), Y7, Y9
-	VFMADD231PS  constants<>+832(SB), Y8, Y10
-	VPSUBD       constants<>+864(SB), Y9, Y7
-	VPSUBD       constants<>+864(SB), Y10, Y8
-	VPSRAD       $0x17, Y7, Y9
-	VPSRAD       $0x17, Y8, Y10
-	VCVTDQ2PS    Y9, Y9
-	VCVTDQ2PS    Y10, Y10
-	VANDPS       constants<>+896(SB), Y7, Y7
-	VANDPS       constants<>+896(SB), Y8, Y8
-	VPADDD       constants<>+928(SB), Y7, Y7
-	VPADDD       constants<>+928(SB), Y8, Y8
-	VSUBPS       constants<>+960(SB), Y7, Y7
-	VSUBPS       constants<>+960(SB), Y8, Y8
-	VBROADCASTSS constants<>+992(SB), Y11
-	VFMADD213PS  constants<>+1024(SB), Y7, Y11
-	VBROADCASTSS constants<>+992(SB), Y12
-	VFMADD213PS  constants<>+1024(SB), Y8, Y12
-	VFMADD213PS  constants<>+1056(SB), Y7, Y11
-	VFMADD213PS  constants<>+1056(SB), Y8, Y12
-	VFMADD213PS  constants<>+1088(SB), Y7, Y11
-	VFMADD213PS  constants<>+1088(SB), Y8, Y12
-	VFMADD213PS  constants<>+1120(SB), Y7, Y11
-	VFMADD213PS  constants<>+1120(SB), Y8, Y12
-	VFMADD213PS  constants<>+1152(SB), Y7, Y11
-	VFMADD213PS  constants<>+1152(SB), Y8, Y12
-	VFMADD213PS  constants<>+1184(SB), Y7, Y11
-	VFMADD213PS  constants<>+1184(SB), Y8, Y12
-	VFMADD213PS  constants<>+1216(SB), Y7, Y11
-	VFMADD213PS  constants<>+1216(SB), Y8, Y12
-	VBROADCASTSS constants<>+1280(SB), Y13
-	VFMADD213PS  constants<>+1248(SB), Y13, Y9
-	VBROADCASTSS constants<>+1280(SB), Y13
-	VFMADD213PS  constants<>+1248(SB), Y13, Y10
-	VFNMADD231PS Y11, Y7, Y9
-	VFNMADD231PS Y12, Y8, Y10
-	VSQRTPS      Y9, Y7
-	VSQRTPS      Y10, Y8
-	VMULPS       Y0, Y7, Y7
-	VMULPS       Y0, Y8, Y8
-	VANDPS       constants<>+1312(SB), Y3, Y3
-	VANDPS       constants<>+1312(SB), Y4, Y4
-	VXORPS       Y7, Y3, Y3
-	VXORPS       Y8, Y4, Y4
+	VMULPS       Y0, Y11, Y8
+	VANDPS       constants<>+1184(SB), Y14, Y10
+	VXORPS       Y8, Y10, Y8
+	VMULPS       Y8, Y12, Y10
+	VMULPS       Y8, Y13, Y8
+	VMOVUPS      Y10, (AX)(DX*1)
+	VMOVUPS      Y8, (AX)(BX*1)
+	VSQRTPS      Y9, Y11
+	VPSRLD       $0x08, Y7, Y8
+	VANDPS       constants<>+800(SB), Y8, Y8
+	VXORPS       constants<>+768(SB), Y8, Y8
+	VSUBPS       constants<>+832(SB), Y8, Y8
+	VMULPS       Y8, Y8, Y9
+	VBROADCASTSS constants<>+864(SB), Y12
+	VFMADD213PS  constants<>+896(SB), Y9, Y12
+	VFMADD213PS  constants<>+928(SB), Y9, Y12
+	VFMADD213PS  constants<>+960(SB), Y9, Y12
+	VFMADD213PS  constants<>+992(SB), Y9, Y12
+	VBROADCASTSS constants<>+1024(SB), Y10
+	VFMADD213PS  constants<>+1056(SB), Y9, Y10
+	VFMADD213PS  constants<>+1088(SB), Y9, Y10
+	VFMADD213PS  constants<>+1120(SB), Y9, Y10
+	VFMADD213PS  constants<>+1152(SB), Y9, Y10
+	VMULPS       Y8, Y10, Y13
+	VMOVAPS      Y7, Y14
+	VANDPS       constants<>+320(SB), Y6, Y7
+	VXORPS       constants<>+288(SB), Y7, Y7
+	VSUBPS       constants<>+352(SB), Y7, Y7
+	VANDPS       constants<>+384(SB), Y5, Y5
 	VCVTDQ2PS    Y5, Y5
-	VCVTDQ2PS    Y6, Y6
-	VMULPS       constants<>+1344(SB), Y5, Y5
-	VMULPS       constants<>+1344(SB), Y6, Y6
-	VMULPS       Y5, Y5, Y7
-	VMULPS       Y6, Y6, Y8
-	VBROADCASTSS constants<>+1376(SB), Y9
-	VFMADD213PS  constants<>+1408(SB), Y7, Y9
-	VBROADCASTSS constants<>+1376(SB), Y10
-	VFMADD213PS  constants<>+1408(SB), Y8, Y10
-	VFMADD213PS  constants<>+1440(SB), Y7, Y9
-	VFMADD213PS  constants<>+1440(SB), Y8, Y10
-	VFMADD213PS  constants<>+1472(SB), Y7, Y9
-	VFMADD213PS  constants<>+1472(SB), Y8, Y10
-	VFMADD213PS  constants<>+1216(SB), Y7, Y9
-	VFMADD213PS  constants<>+1216(SB), Y8, Y10
-	VBROADCASTSS constants<>+1504(SB), Y11
-	VFMADD213PS  constants<>+1536(SB), Y7, Y11
-	VBROADCASTSS constants<>+1504(SB), Y12
-	VFMADD213PS  constants<>+1536(SB), Y8, Y12
-	VFMADD213PS  constants<>+1568(SB), Y7, Y11
-	VFMADD213PS  constants<>+1568(SB), Y8, Y12
-	VFMADD213PS  constants<>+1600(SB), Y7, Y11
-	VFMADD213PS  constants<>+1600(SB), Y8, Y12
-	VFMADD213PS  constants<>+1632(SB), Y7, Y11
-	VFMADD213PS  constants<>+1632(SB), Y8, Y12
-	VMULPS       Y5, Y11, Y5
-	VMULPS       Y6, Y12, Y6
-	VMULPS       Y3, Y9, Y7
-	VMULPS       Y4, Y10, Y8
-	VMULPS       Y3, Y5, Y3
-	VMULPS       Y4, Y6, Y4
-	VMOVUPS      Y7, (AX)(BX*1)
-	VMOVUPS      Y8, 32(AX)(BX*1)
-	VMOVUPS      Y3, (AX)(SI*1)
-	VMOVUPS      Y4, 32(AX)(SI*1)
-	ADDQ         $0x00000040, BX
-	ADDQ         $0x00000040, SI
-	VPADDQ       constants<>+128(SB), X2, X2
-	CMPQ         BX, width+8(FP)
-	JLT          lanes
-	ADDQ         dstStride+24(FP), AX
-	DECQ         DX
-	JNZ          row
+	VADDPS       Y7, Y5, Y5
+	VBROADCASTSS constants<>+416(SB), Y7
+	VPSUBD       Y5, Y7, Y5
+	VANDPS       constants<>+448(SB), Y5, Y7
+	VCVTDQ2PS    Y7, Y7
+	VPSRLD       $0x14, Y5, Y8
+	VCVTDQ2PS    Y5, Y5
+	VADDPS       constants<>+480(SB), Y5, Y9
+	VPERMPS      constants<>+512(SB), Y8, Y5
+	VPERMPS      constants<>+576(SB), Y8, Y10
+	VFMADD231PS  Y7, Y5, Y10
+	VPERMPS      constants<>+640(SB), Y8, Y5
+	VFMADD231PS  Y7, Y10, Y5
+	VPERMPS      constants<>+704(SB), Y8, Y8
+	VFMADD231PS  Y7, Y5, Y8
+	VFMADD231PS  Y7, Y8, Y9
+	VMOVAPS      Y6, Y7
+	VMOVAPS      Y3, Y5
+	VMOVAPS      Y4, Y6
+	VXORPS       128(DI), X2, X3
+	VXORPS       144(DI), X2, X4
+	VXORPS       160(DI), X2, X8
+	VXORPS       176(DI), X2, X10
+	VMOVUPS      16(DI), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      32(DI), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      48(DI), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      64(DI), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      80(DI), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      96(DI), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      112(DI), X15
+	VAESENCLAST  X15, X3, X3
+	VAESENCLAST  X15, X4, X4
+	VAESENCLAST  X15, X8, X8
+	VAESENCLAST  X15, X10, X10
+	VINSERTI128  $0x01, X4, Y3, Y3
+	VINSERTI128  $0x01, X10, Y8, Y4
+	VPADDQ       constants<>+192(SB), X2, X2
+	SUBQ         $0x20, SI
+	JNZ          drawn5
+	VPADDQ       constants<>+128(SB), X1, X1
+	VMOVAPS      X1, X2
+	MOVQ         width+8(FP), SI
+
+drawn5:
+	ADDQ $0x00000020, DX
+	ADDQ $0x00000020, BX
+	CMPQ DX, width+8(FP)
+	JLT  lanes
+	ADDQ dstStride+24(FP), AX
+	DECQ CX
+	JNZ  row
 	VZEROUPPER
 	RET
 
@@ -877,497 +1085,364 @@ TEXT ·addNormalAVX512(SB), NOSPLIT, $0-76
 	MOVQ            dstData+16(FP), AX
 	MOVQ            aData+32(FP), CX
 	VBROADCASTSS    rms+72(FP), Z0
-	MOVQ            keys+48(FP), DX
-	LEAQ            quad+56(FP), BX
-	VBROADCASTI32X4 (DX), Z1
-	VBROADCASTI32X4 16(DX), Z2
-	VBROADCASTI32X4 32(DX), Z3
-	VBROADCASTI32X4 48(DX), Z4
-	VBROADCASTI32X4 64(DX), Z5
-	VBROADCASTI32X4 80(DX), Z6
-	VBROADCASTI32X4 96(DX), Z7
-	VBROADCASTI32X4 112(DX), Z8
-	VBROADCASTI32X4 (BX), Z9
-	VPADDQ          constants<>+0(SB), Z9, Z9
 	MOVQ            rows+0(FP), DX
+	MOVQ            keys+48(FP), BX
+	LEAQ            quad+56(FP), SI
+	VBROADCASTI32X4 16(BX), Z1
+	VBROADCASTI32X4 32(BX), Z2
+	VBROADCASTI32X4 48(BX), Z3
+	VBROADCASTI32X4 64(BX), Z4
+	VBROADCASTI32X4 80(BX), Z5
+	VBROADCASTI32X4 96(BX), Z6
+	VBROADCASTI32X4 112(BX), Z7
+	VBROADCASTI32X4 128(BX), Z8
+	VBROADCASTI32X4 160(BX), Z9
+	VBROADCASTI32X4 (SI), Z10
+	VPADDQ          constants<>+0(SB), Z10, Z10
+	VMOVAPS         Z10, Z11
+	MOVQ            width+8(FP), DI
+	VXORPS          Z8, Z11, Z12
+	VXORPS          Z9, Z11, Z13
+	VAESENC         Z1, Z12, Z12
+	VAESENC         Z1, Z13, Z13
+	VAESENC         Z2, Z12, Z12
+	VAESENC         Z2, Z13, Z13
+	VAESENC         Z3, Z12, Z12
+	VAESENC         Z3, Z13, Z13
+	VAESENC         Z4, Z12, Z12
+	VAESENC         Z4, Z13, Z13
+	VAESENC         Z5, Z12, Z12
+	VAESENC         Z5, Z13, Z13
+	VAESENC         Z6, Z12, Z12
+	VAESENC         Z6, Z13, Z13
+	VAESENCLAST     Z7, Z12, Z12
+	VAESENCLAST     Z7, Z13, Z13
+	VPADDQ          constants<>+64(SB), Z11, Z11
+	SUBQ            $0x40, DI
+	JNZ             drawn1
+	VPADDQ          constants<>+128(SB), Z10, Z10
+	VMOVAPS         Z10, Z11
+	MOVQ            width+8(FP), DI
 
-row:
-	XORQ    BX, BX
-	MOVQ    width+8(FP), SI
-	VMOVAPS Z9, Z10
-	VPADDQ  constants<>+64(SB), Z9, Z9
+drawn1:
+	VMOVAPS     Z12, Z14
+	VMOVAPS     Z13, Z15
+	VXORPS      Z8, Z11, Z12
+	VXORPS      Z9, Z11, Z13
+	VAESENC     Z1, Z12, Z12
+	VAESENC     Z1, Z13, Z13
+	VAESENC     Z2, Z12, Z12
+	VAESENC     Z2, Z13, Z13
+	VAESENC     Z3, Z12, Z12
+	VAESENC     Z3, Z13, Z13
+	VAESENC     Z4, Z12, Z12
+	VAESENC     Z4, Z13, Z13
+	VAESENC     Z5, Z12, Z12
+	VAESENC     Z5, Z13, Z13
+	VAESENC     Z6, Z12, Z12
+	VAESENC     Z6, Z13, Z13
+	VAESENCLAST Z7, Z12, Z12
+	VAESENCLAST Z7, Z13, Z13
+	VPADDQ      constants<>+64(SB), Z11, Z11
+	SUBQ        $0x40, DI
+	JNZ         drawn2
+	VPADDQ      constants<>+128(SB), Z10, Z10
+	VMOVAPS     Z10, Z11
+	MOVQ        width+8(FP), DI
 
-lanes1:
-	LEAQ             256(BX), DI
-	CMPQ             DI, width+8(FP)
-	JGT              rest2
-	VXORPS           Z1, Z10, Z11
-	VAESENC          Z2, Z11, Z11
-	VAESENC          Z3, Z11, Z11
-	VAESENC          Z4, Z11, Z11
-	VAESENC          Z5, Z11, Z11
-	VAESENC          Z6, Z11, Z11
-	VAESENC          Z7, Z11, Z11
-	VAESENCLAST      Z8, Z11, Z11
-	VPADDQ           constants<>+128(SB), Z10, Z12
-	VXORPS           Z1, Z12, Z12
-	VAESENC          Z2, Z12, Z12
-	VAESENC          Z3, Z12, Z12
-	VAESENC          Z4, Z12, Z12
-	VAESENC          Z5, Z12, Z12
-	VAESENC          Z6, Z12, Z12
-	VAESENC          Z7, Z12, Z12
-	VAESENCLAST      Z8, Z12, Z12
-	VPADDQ           constants<>+352(SB), Z10, Z13
-	VXORPS           Z1, Z13, Z13
-	VAESENC          Z2, Z13, Z13
-	VAESENC          Z3, Z13, Z13
-	VAESENC          Z4, Z13, Z13
-	VAESENC          Z5, Z13, Z13
-	VAESENC          Z6, Z13, Z13
-	VAESENC          Z7, Z13, Z13
-	VAESENCLAST      Z8, Z13, Z13
-	VPADDQ           constants<>+416(SB), Z10, Z14
-	VXORPS           Z1, Z14, Z14
-	VAESENC          Z2, Z14, Z14
-	VAESENC          Z3, Z14, Z14
-	VAESENC          Z4, Z14, Z14
-	VAESENC          Z5, Z14, Z14
-	VAESENC          Z6, Z14, Z14
-	VAESENC          Z7, Z14, Z14
-	VAESENCLAST      Z8, Z14, Z14
-	VPADDQ           constants<>+480(SB), Z10, Z15
-	VXORPS           Z1, Z15, Z15
-	VAESENC          Z2, Z15, Z15
-	VAESENC          Z3, Z15, Z15
-	VAESENC          Z4, Z15, Z15
-	VAESENC          Z5, Z15, Z15
-	VAESENC          Z6, Z15, Z15
-	VAESENC          Z7, Z15, Z15
-	VAESENCLAST      Z8, Z15, Z15
-	VPADDQ           constants<>+544(SB), Z10, Z16
-	VXORPS           Z1, Z16, Z16
-	VAESENC          Z2, Z16, Z16
-	VAESENC          Z3, Z16, Z16
-	VAESENC          Z4, Z16, Z16
-	VAESENC          Z5, Z16, Z16
-	VAESENC          Z6, Z16, Z16
-	VAESENC          Z7, Z16, Z16
-	VAESENCLAST      Z8, Z16, Z16
-	VPADDQ           constants<>+608(SB), Z10, Z17
-	VXORPS           Z1, Z17, Z17
-	VAESENC          Z2, Z17, Z17
-	VAESENC          Z3, Z17, Z17
-	VAESENC          Z4, Z17, Z17
-	VAESENC          Z5, Z17, Z17
-	VAESENC          Z6, Z17, Z17
-	VAESENC          Z7, Z17, Z17
-	VAESENCLAST      Z8, Z17, Z17
-	VPADDQ           constants<>+672(SB), Z10, Z18
-	VXORPS           Z1, Z18, Z18
-	VAESENC          Z2, Z18, Z18
-	VAESENC          Z3, Z18, Z18
-	VAESENC          Z4, Z18, Z18
-	VAESENC          Z5, Z18, Z18
-	VAESENC          Z6, Z18, Z18
-	VAESENC          Z7, Z18, Z18
-	VAESENCLAST      Z8, Z18, Z18
-	VANDPS.BCST      constants<>+736(SB), Z11, Z19
-	VANDPS.BCST      constants<>+736(SB), Z12, Z20
-	VANDPS.BCST      constants<>+736(SB), Z13, Z21
-	VANDPS.BCST      constants<>+736(SB), Z14, Z22
-	VCVTDQ2PS        Z19, Z19
-	VCVTDQ2PS        Z20, Z20
-	VCVTDQ2PS        Z21, Z21
-	VCVTDQ2PS        Z22, Z22
-	VBROADCASTSS     constants<>+768(SB), Z23
-	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z15, Z23
-	VBROADCASTSS     constants<>+768(SB), Z24
-	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z16, Z24
-	VBROADCASTSS     constants<>+768(SB), Z25
-	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z17, Z25
-	VBROADCASTSS     constants<>+768(SB), Z26
-	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z18, Z26
-	VCVTDQ2PS        Z23, Z23
-	VCVTDQ2PS        Z24, Z24
-	VCVTDQ2PS        Z25, Z25
-	VCVTDQ2PS        Z26, Z26
-	VFMADD231PS.BCST constants<>+832(SB), Z19, Z23
-	VFMADD231PS.BCST constants<>+832(SB), Z20, Z24
-	VFMADD231PS.BCST constants<>+832(SB), Z21, Z25
-	VFMADD231PS.BCST constants<>+832(SB), Z22, Z26
-	VPSUBD.BCST      constants<>+864(SB), Z23, Z19
-	VPSUBD.BCST      constants<>+864(SB), Z24, Z20
-	VPSUBD.BCST      constants<>+864(SB), Z25, Z21
-	VPSUBD.BCST      constants<>+864(SB), Z26, Z22
-	VPSRAD           $0x17, Z19, Z23
-	VPSRAD           $0x17, Z20, Z24
-	VPSRAD           $0x17, Z21, Z25
-	VPSRAD           $0x17, Z22, Z26
-	VCVTDQ2PS        Z23, Z23
-	VCVTDQ2PS        Z24, Z24
-	VCVTDQ2PS        Z25, Z25
-	VCVTDQ2PS        Z26, Z26
-	VANDPS.BCST      constants<>+896(SB), Z19, Z19
-	VANDPS.BCST      constants<>+896(SB), Z20, Z20
-	VANDPS.BCST      constants<>+896(SB), Z21, Z21
-	VANDPS.BCST      constants<>+896(SB), Z22, Z22
-	VPADDD.BCST      constants<>+928(SB), Z19, Z19
-	VPADDD.BCST      constants<>+928(SB), Z20, Z20
-	VPADDD.BCST      constants<>+928(SB), Z21, Z21
-	VPADDD.BCST      constants<>+928(SB), Z22, Z22
-	VSUBPS.BCST      constants<>+960(SB), Z19, Z19
-	VSUBPS.BCST      constants<>+960(SB), Z20, Z20
-	VSUBPS.BCST      constants<>+960(SB), Z21, Z21
-	VSUBPS.BCST      constants<>+960(SB), Z22, Z22
-	VBROADCASTSS     constants<>+992(SB), Z27
-	VFMADD213PS.BCST constants<>+1024(SB), Z19, Z27
-	VBROADCASTSS     constants<>+992(SB), Z28
-	VFMADD213PS.BCST constants<>+1024(SB), Z20, Z28
-	VBROADCASTSS     constants<>+992(SB), Z29
-	VFMADD213PS.BCST constants<>+1024(SB), Z21, Z29
-	VBROADCASTSS     constants<>+992(SB), Z30
-	VFMADD213PS.BCST constants<>+1024(SB), Z22, Z30
-	VFMADD213PS.BCST constants<>+1056(SB), Z19, Z27
-	VFMADD213PS.BCST constants<>+1056(SB), Z20, Z28
-	VFMADD213PS.BCST constants<>+1056(SB), Z21, Z29
-	VFMADD213PS.BCST constants<>+1056(SB), Z22, Z30
-	VFMADD213PS.BCST constants<>+1088(SB), Z19, Z27
-	VFMADD213PS.BCST constants<>+1088(SB), Z20, Z28
-	VFMADD213PS.BCST constants<>+1088(SB), Z21, Z29
-	VFMADD213PS.BCST constants<>+1088(SB), Z22, Z30
-	VFMADD213PS.BCST constants<>+1120(SB), Z19, Z27
-	VFMADD213PS.BCST constants<>+1120(SB), Z20, Z28
-	VFMADD213PS.BCST constants<>+1120(SB), Z21, Z29
-	VFMADD213PS.BCST constants<>+1120(SB), Z22, Z30
-	VFMADD213PS.BCST constants<>+1152(SB), Z19, Z27
-	VFMADD213PS.BCST constants<>+1152(SB), Z20, Z28
-	VFMADD213PS.BCST constants<>+1152(SB), Z21, Z29
-	VFMADD213PS.BCST constants<>+1152(SB), Z22, Z30
-	VFMADD213PS.BCST constants<>+1184(SB), Z19, Z27
-	VFMADD213PS.BCST constants<>+1184(SB), Z20, Z28
-	VFMADD213PS.BCST constants<>+1184(SB), Z21, Z29
-	VFMADD213PS.BCST constants<>+1184(SB), Z22, Z30
-	VFMADD213PS.BCST constants<>+1216(SB), Z19, Z27
-	VFMADD213PS.BCST constants<>+1216(SB), Z20, Z28
-	VFMADD213PS.BCST constants<>+1216(SB), Z21, Z29
-	VFMADD213PS.BCST constants<>+1216(SB), Z22, Z30
-	VBROADCASTSS     constants<>+1280(SB), Z31
-	VFMADD213PS.BCST constants<>+1248(SB), Z31, Z23
-	VBROADCASTSS     constants<>+1280(SB), Z31
-	VFMADD213PS.BCST constants<>+1248(SB), Z31, Z24
-	VBROADCASTSS     constants<>+1280(SB), Z31
-	VFMADD213PS.BCST constants<>+1248(SB), Z31, Z25
-	VBROADCASTSS     constants<>+1280(SB), Z31
-	VFMADD213PS.BCST constants<>+1248(SB), Z31, Z26
-	VFNMADD231PS     Z27, Z19, Z23
-	VFNMADD231PS     Z28, Z20, Z24
-	VFNMADD231PS     Z29, Z21, Z25
-	VFNMADD231PS     Z30, Z22, Z26
-	VSQRTPS          Z23, Z19
-	VSQRTPS          Z24, Z20
-	VSQRTPS          Z25, Z21
-	VSQRTPS          Z26, Z22
-	VMULPS           Z0, Z19, Z19
-	VMULPS           Z0, Z20, Z20
-	VMULPS           Z0, Z21, Z21
-	VMULPS           Z0, Z22, Z22
-	VPTERNLOGD.BCST  $0x78, constants<>+1312(SB), Z11, Z19
-	VPTERNLOGD.BCST  $0x78, constants<>+1312(SB), Z12, Z20
-	VPTERNLOGD.BCST  $0x78, constants<>+1312(SB), Z13, Z21
-	VPTERNLOGD.BCST  $0x78, constants<>+1312(SB), Z14, Z22
-	VCVTDQ2PS        Z15, Z11
-	VCVTDQ2PS        Z16, Z12
-	VCVTDQ2PS        Z17, Z13
-	VCVTDQ2PS        Z18, Z14
-	VMULPS.BCST      constants<>+1344(SB), Z11, Z11
-	VMULPS.BCST      constants<>+1344(SB), Z12, Z12
-	VMULPS.BCST      constants<>+1344(SB), Z13, Z13
-	VMULPS.BCST      constants<>+1344(SB), Z14, Z14
-	VMULPS           Z11, Z11, Z15
-	VMULPS           Z12, Z12, Z16
-	VMULPS           Z13, Z13, Z17
-	VMULPS           Z14, Z14, Z18
-	VBROADCASTSS     constants<>+1376(SB), Z23
-	VFMADD213PS.BCST constants<>+1408(SB), Z15, Z23
-	VBROADCASTSS     constants<>+1376(SB), Z24
-	VFMADD213PS.BCST constants<>+1408(SB), Z16, Z24
-	VBROADCASTSS     constants<>+1376(SB), Z25
-	VFMADD213PS.BCST constants<>+1408(SB), Z17, Z25
-	VBROADCASTSS     constants<>+1376(SB), Z26
-	VFMADD213PS.BCST constants<>+1408(SB), Z18, Z26
-	VFMADD213PS.BCST constants<>+1440(SB), Z15, Z23
-	VFMADD213PS.BCST constants<>+1440(SB), Z16, Z24
-	VFMADD213PS.BCST constants<>+1440(SB), Z17, Z25
-	VFMADD213PS.BCST constants<>+1440(SB), Z18, Z26
-	VFMADD213PS.BCST constants<>+1472(SB), Z15, Z23
-	VFMADD213PS.BCST constants<>+1472(SB), Z16, Z24
-	VFMADD213PS.BCST constants<>+1472(SB), Z17, Z25
-	VFMADD213PS.BCST constants<>+1472(SB), Z18, Z26
-	VFMADD213PS.BCST constants<>+1216(SB), Z15, Z23
-	VFMADD213PS.BCST constants<>+1216(SB), Z16, Z24
-	VFMADD213PS.BCST constants<>+1216(SB), Z17, Z25
-	VFMADD213PS.BCST constants<>+1216(SB), Z18, Z26
-	VBROADCASTSS     constants<>+1504(SB), Z27
-	VFMADD213PS.BCST constants<>+1536(SB), Z15, Z27
-	VBROADCASTSS     constants<>+1504(SB), Z28
-	VFMADD213PS.BCST constants<>+1536(SB), Z16, Z28
-	VBROADCASTSS     constants<>+1504(SB), Z29
-	VFMADD213PS.BCST constants<>+1536(SB), Z17, Z29
-	VBROADCASTSS     constants<>+1504(SB), Z30
-	VFMADD213PS.BCST constants<>+1536(SB), Z18, Z30
-	VFMADD213PS.BCST constants<>+1568(SB), Z15, Z27
-	VFMADD213PS.BCST constants<>+1568(SB), Z16, Z28
-	VFMADD213PS.BCST constants<>+1568(SB), Z17, Z29
-	VFMADD213PS.BCST constants<>+1568(SB), Z18, Z30
-	VFMADD213PS.BCST constants<>+1600(SB), Z15, Z27
-	VFMADD213PS.BCST constants<>+1600(SB), Z16, Z28
-	VFMADD213PS.BCST constants<>+1600(SB), Z17, Z29
-	VFMADD213PS.BCST constants<>+1600(SB), Z18, Z30
-	VFMADD213PS.BCST constants<>+1632(SB), Z15, Z27
-	VFMADD213PS.BCST constants<>+1632(SB), Z16, Z28
-	VFMADD213PS.BCST constants<>+1632(SB), Z17, Z29
-	VFMADD213PS.BCST constants<>+1632(SB), Z18, Z30
-	VMULPS           Z11, Z27, Z11
-	VMULPS           Z12, Z28, Z12
-	VMULPS           Z13, Z29, Z13
-	VMULPS           Z14, Z30, Z14
-	VMOVUPS          (CX)(BX*1), Z15
-	VMOVUPS          64(CX)(BX*1), Z16
-	VMOVUPS          128(CX)(BX*1), Z17
-	VMOVUPS          192(CX)(BX*1), Z18
-	VMOVUPS          (CX)(SI*1), Z27
-	VMOVUPS          64(CX)(SI*1), Z28
-	VMOVUPS          128(CX)(SI*1), Z29
-	VMOVUPS          192(CX)(SI*1), Z30
-	VFMADD231PS      Z19, Z23, Z15
-	VFMADD231PS      Z20, Z24, Z16
-	VFMADD231PS      Z21, Z25, Z17
-	VFMADD231PS      Z22, Z26, Z18
-	VFMADD231PS      Z19, Z11, Z27
-	VFMADD231PS      Z20, Z12, Z28
-	VFMADD231PS      Z21, Z13, Z29
-	VFMADD231PS      Z22, Z14, Z30
-	VMOVUPS          Z15, (AX)(BX*1)
-	VMOVUPS          Z16, 64(AX)(BX*1)
-	VMOVUPS          Z17, 128(AX)(BX*1)
-	VMOVUPS          Z18, 192(AX)(BX*1)
-	VMOVUPS          Z27, (AX)(SI*1)
-	VMOVUPS          Z28, 64(AX)(SI*1)
-	VMOVUPS          Z29, 128(AX)(SI*1)
-	VMOVUPS          Z30, 192(AX)(SI*1)
-	ADDQ             $0x00000100, BX
-	ADDQ             $0x00000100, SI
-	VPADDQ           constants<>+1664(SB), Z10, Z10
-	JMP              lanes1
+drawn2:
+	VBROADCASTSS    constants<>+288(SB), Z16
+	VPTERNLOGD.BCST $0x78, constants<>+320(SB), Z15, Z16
+	VSUBPS.BCST     constants<>+352(SB), Z16, Z16
+	VANDPS.BCST     constants<>+384(SB), Z14, Z14
+	VCVTDQ2PS       Z14, Z14
+	VADDPS          Z16, Z14, Z16
+	VMOVAPS         Z15, Z17
+	VMOVAPS         Z12, Z14
+	VMOVAPS         Z13, Z15
+	VXORPS          Z8, Z11, Z12
+	VXORPS          Z9, Z11, Z13
+	VAESENC         Z1, Z12, Z12
+	VAESENC         Z1, Z13, Z13
+	VAESENC         Z2, Z12, Z12
+	VAESENC         Z2, Z13, Z13
+	VAESENC         Z3, Z12, Z12
+	VAESENC         Z3, Z13, Z13
+	VAESENC         Z4, Z12, Z12
+	VAESENC         Z4, Z13, Z13
+	VAESENC         Z5, Z12, Z12
+	VAESENC         Z5, Z13, Z13
+	VAESENC         Z6, Z12, Z12
+	VAESENC         Z6, Z13, Z13
+	VAESENCLAST     Z7, Z12, Z12
+	VAESENCLAST     Z7, Z13, Z13
+	VPADDQ          constants<>+64(SB), Z11, Z11
+	SUBQ            $0x40, DI
+	JNZ             drawn3
+	VPADDQ          constants<>+128(SB), Z10, Z10
+	VMOVAPS         Z10, Z11
+	MOVQ            width+8(FP), DI
 
-rest2:
-	LEAQ             128(BX), DI
-	CMPQ             DI, width+8(FP)
-	JGT              rest4
-	VXORPS           Z1, Z10, Z11
-	VAESENC          Z2, Z11, Z11
-	VAESENC          Z3, Z11, Z11
-	VAESENC          Z4, Z11, Z11
-	VAESENC          Z5, Z11, Z11
-	VAESENC          Z6, Z11, Z11
-	VAESENC          Z7, Z11, Z11
-	VAESENCLAST      Z8, Z11, Z11
-	VPADDQ           constants<>+128(SB), Z10, Z12
-	VXORPS           Z1, Z12, Z12
-	VAESENC          Z2, Z12, Z12
-	VAESENC          Z3, Z12, Z12
-	VAESENC          Z4, Z12, Z12
-	VAESENC          Z5, Z12, Z12
-	VAESENC          Z6, Z12, Z12
-	VAESENC          Z7, Z12, Z12
-	VAESENCLAST      Z8, Z12, Z12
-	VPADDQ           constants<>+480(SB), Z10, Z13
-	VXORPS           Z1, Z13, Z13
-	VAESENC          Z2, Z13, Z13
-	VAESENC          Z3, Z13, Z13
-	VAESENC          Z4, Z13, Z13
-	VAESENC          Z5, Z13, Z13
-	VAESENC          Z6, Z13, Z13
-	VAESENC          Z7, Z13, Z13
-	VAESENCLAST      Z8, Z13, Z13
-	VPADDQ           constants<>+544(SB), Z10, Z14
-	VXORPS           Z1, Z14, Z14
-	VAESENC          Z2, Z14, Z14
-	VAESENC          Z3, Z14, Z14
-	VAESENC          Z4, Z14, Z14
-	VAESENC          Z5, Z14, Z14
-	VAESENC          Z6, Z14, Z14
-	VAESENC          Z7, Z14, Z14
-	VAESENCLAST      Z8, Z14, Z14
-	VANDPS.BCST      constants<>+736(SB), Z11, Z15
-	VANDPS.BCST      constants<>+736(SB), Z12, Z16
-	VCVTDQ2PS        Z15, Z15
+drawn3:
+	VBROADCASTSS    constants<>+416(SB), Z18
+	VPSUBD          Z16, Z18, Z16
+	VANDPS.BCST     constants<>+448(SB), Z16, Z18
+	VCVTDQ2PS       Z18, Z18
+	VPSRLD          $0x14, Z16, Z19
+	VCVTDQ2PS       Z16, Z16
+	VADDPS.BCST     constants<>+480(SB), Z16, Z20
+	VPERMPS         constants<>+512(SB), Z19, Z16
+	VPERMPS         constants<>+576(SB), Z19, Z21
+	VFMADD231PS     Z18, Z16, Z21
+	VPERMPS         constants<>+640(SB), Z19, Z16
+	VFMADD231PS     Z18, Z21, Z16
+	VPERMPS         constants<>+704(SB), Z19, Z19
+	VFMADD231PS     Z18, Z16, Z19
+	VFMADD231PS     Z18, Z19, Z20
+	VMOVAPS         Z17, Z18
+	VBROADCASTSS    constants<>+288(SB), Z16
+	VPTERNLOGD.BCST $0x78, constants<>+320(SB), Z15, Z16
+	VSUBPS.BCST     constants<>+352(SB), Z16, Z16
+	VANDPS.BCST     constants<>+384(SB), Z14, Z14
+	VCVTDQ2PS       Z14, Z14
+	VADDPS          Z16, Z14, Z16
+	VMOVAPS         Z15, Z17
+	VMOVAPS         Z12, Z14
+	VMOVAPS         Z13, Z15
+	VXORPS          Z8, Z11, Z12
+	VXORPS          Z9, Z11, Z13
+	VAESENC         Z1, Z12, Z12
+	VAESENC         Z1, Z13, Z13
+	VAESENC         Z2, Z12, Z12
+	VAESENC         Z2, Z13, Z13
+	VAESENC         Z3, Z12, Z12
+	VAESENC         Z3, Z13, Z13
+	VAESENC         Z4, Z12, Z12
+	VAESENC         Z4, Z13, Z13
+	VAESENC         Z5, Z12, Z12
+	VAESENC         Z5, Z13, Z13
+	VAESENC         Z6, Z12, Z12
+	VAESENC         Z6, Z13, Z13
+	VAESENCLAST     Z7, Z12, Z12
+	VAESENCLAST     Z7, Z13, Z13
+	VPADDQ          constants<>+64(SB), Z11, Z11
+	SUBQ            $0x40, DI
+	JNZ             drawn4
+	VPADDQ          constants<>+128(SB), Z10, Z10
+	VMOVAPS         Z10, Z11
+	MOVQ            width+8(FP), DI
+
+drawn4:
+	VSQRTPS         Z20, Z22
+	VPSRLD          $0x08, Z18, Z19
+	VBROADCASTSS    constants<>+768(SB), Z20
+	VPTERNLOGD.BCST $0x78, constants<>+800(SB), Z19, Z20
+	VSUBPS.BCST     constants<>+832(SB), Z20, Z23
+	VMOVAPS         Z18, Z24
+	VBROADCASTSS    constants<>+416(SB), Z18
+	VPSUBD          Z16, Z18, Z16
+	VANDPS.BCST     constants<>+448(SB), Z16, Z18
+	VCVTDQ2PS       Z18, Z18
+	VPSRLD          $0x14, Z16, Z19
+	VCVTDQ2PS       Z16, Z16
+	VADDPS.BCST     constants<>+480(SB), Z16, Z20
+	VPERMPS         constants<>+512(SB), Z19, Z16
+	VPERMPS         constants<>+576(SB), Z19, Z21
+	VFMADD231PS     Z18, Z16, Z21
+	VPERMPS         constants<>+640(SB), Z19, Z16
+	VFMADD231PS     Z18, Z21, Z16
+	VPERMPS         constants<>+704(SB), Z19, Z19
+	VFMADD231PS     Z18, Z16, Z19
+	VFMADD231PS     Z18, Z19, Z20
+	VMOVAPS         Z17, Z18
+	VBROADCASTSS    constants<>+288(SB), Z16
+	VPTERNLOGD.BCST $0x78, constants<>+320(SB), Z15, Z16
+	VSUBPS.BCST     constants<>+352(SB), Z16, Z16
+	VANDPS.BCST     constants<>+384(SB), Z14, Z14
+	VCVTDQ2PS       Z14, Z14
+	VADDPS          Z16, Z14, Z16
+	VMOVAPS         Z15, Z17
+	VMOVAPS         Z12, Z14
+	VMOVAPS         Z13, Z15
+	VXORPS          Z8, Z11, Z12
+	VXORPS          Z9, Z11, Z13
+	VAESENC         Z1, Z12, Z12
+	VAESENC         Z1, Z13, Z13
+	VAESENC         Z2, Z12, Z12
+	VAESENC         Z2, Z13, Z13
+	VAESENC         Z3, Z12, Z12
+	VAESENC         Z3, Z13, Z13
+	VAESENC         Z4, Z12, Z12
+	VAESENC         Z4, Z13, Z13
+	VAESENC         Z5, Z12, Z12
+	VAESENC         Z5, Z13, Z13
+	VAESENC         Z6, Z12, Z12
+	VAESENC         Z6, Z13, Z13
+	VAESENCLAST     Z7, Z12, Z12
+	VAESENCLAST     Z7, Z13, Z13
+	VPADDQ          constants<>+64(SB), Z11, Z11
+	SUBQ            $0x40, DI
+	JNZ             drawn5
+	VPADDQ          constants<>+128(SB), Z10, Z10
+	VMOVAPS         Z10, Z11
+	MOVQ            width+8(FP), DI
+
+drawn5:
+	VMULPS           Z23, Z23, Z19
+	VBROADCASTSS     constants<>+864(SB), Z25
+	VFMADD213PS.BCST constants<>+896(SB), Z19, Z25
+	VFMADD213PS.BCST constants<>+928(SB), Z19, Z25
+	VFMADD213PS.BCST constants<>+960(SB), Z19, Z25
+	VFMADD213PS.BCST constants<>+992(SB), Z19, Z25
+	VBROADCASTSS     constants<>+1024(SB), Z21
+	VFMADD213PS.BCST constants<>+1056(SB), Z19, Z21
+	VFMADD213PS.BCST constants<>+1088(SB), Z19, Z21
+	VFMADD213PS.BCST constants<>+1120(SB), Z19, Z21
+	VFMADD213PS.BCST constants<>+1152(SB), Z19, Z21
+	VMULPS           Z23, Z21, Z26
+	VMOVAPS          Z24, Z27
+	VMOVAPS          Z22, Z28
+	VSQRTPS          Z20, Z22
+	VPSRLD           $0x08, Z18, Z19
+	VBROADCASTSS     constants<>+768(SB), Z20
+	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z19, Z20
+	VSUBPS.BCST      constants<>+832(SB), Z20, Z23
+	VMOVAPS          Z18, Z24
+	VBROADCASTSS     constants<>+416(SB), Z18
+	VPSUBD           Z16, Z18, Z16
+	VANDPS.BCST      constants<>+448(SB), Z16, Z18
+	VCVTDQ2PS        Z18, Z18
+	VPSRLD           $0x14, Z16, Z19
 	VCVTDQ2PS        Z16, Z16
-	VBROADCASTSS     constants<>+768(SB), Z17
-	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z13, Z17
-	VBROADCASTSS     constants<>+768(SB), Z18
-	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z14, Z18
-	VCVTDQ2PS        Z17, Z17
-	VCVTDQ2PS        Z18, Z18
-	VFMADD231PS.BCST constants<>+832(SB), Z15, Z17
-	VFMADD231PS.BCST constants<>+832(SB), Z16, Z18
-	VPSUBD.BCST      constants<>+864(SB), Z17, Z15
-	VPSUBD.BCST      constants<>+864(SB), Z18, Z16
-	VPSRAD           $0x17, Z15, Z17
-	VPSRAD           $0x17, Z16, Z18
-	VCVTDQ2PS        Z17, Z17
-	VCVTDQ2PS        Z18, Z18
-	VANDPS.BCST      constants<>+896(SB), Z15, Z15
-	VANDPS.BCST      constants<>+896(SB), Z16, Z16
-	VPADDD.BCST      constants<>+928(SB), Z15, Z15
-	VPADDD.BCST      constants<>+928(SB), Z16, Z16
-	VSUBPS.BCST      constants<>+960(SB), Z15, Z15
-	VSUBPS.BCST      constants<>+960(SB), Z16, Z16
-	VBROADCASTSS     constants<>+992(SB), Z19
-	VFMADD213PS.BCST constants<>+1024(SB), Z15, Z19
-	VBROADCASTSS     constants<>+992(SB), Z20
-	VFMADD213PS.BCST constants<>+1024(SB), Z16, Z20
-	VFMADD213PS.BCST constants<>+1056(SB), Z15, Z19
-	VFMADD213PS.BCST constants<>+1056(SB), Z16, Z20
-	VFMADD213PS.BCST constants<>+1088(SB), Z15, Z19
-	VFMADD213PS.BCST constants<>+1088(SB), Z16, Z20
-	VFMADD213PS.BCST constants<>+1120(SB), Z15, Z19
-	VFMADD213PS.BCST constants<>+1120(SB), Z16, Z20
-	VFMADD213PS.BCST constants<>+1152(SB), Z15, Z19
-	VFMADD213PS.BCST constants<>+1152(SB), Z16, Z20
-	VFMADD213PS.BCST constants<>+1184(SB), Z15, Z19
-	VFMADD213PS.BCST constants<>+1184(SB), Z16, Z20
-	VFMADD213PS.BCST constants<>+1216(SB), Z15, Z19
-	VFMADD213PS.BCST constants<>+1216(SB), Z16, Z20
-	VBROADCASTSS     constants<>+1280(SB), Z21
-	VFMADD213PS.BCST constants<>+1248(SB), Z21, Z17
-	VBROADCASTSS     constants<>+1280(SB), Z21
-	VFMADD213PS.BCST constants<>+1248(SB), Z21, Z18
-	VFNMADD231PS     Z19, Z15, Z17
-	VFNMADD231PS     Z20, Z16, Z18
-	VSQRTPS          Z17, Z15
-	VSQRTPS          Z18, Z16
-	VMULPS           Z0, Z15, Z15
-	VMULPS           Z0, Z16, Z16
-	VPTERNLOGD.BCST  $0x78, constants<>+1312(SB), Z11, Z15
-	VPTERNLOGD.BCST  $0x78, constants<>+1312(SB), Z12, Z16
-	VCVTDQ2PS        Z13, Z11
-	VCVTDQ2PS        Z14, Z12
-	VMULPS.BCST      constants<>+1344(SB), Z11, Z11
-	VMULPS.BCST      constants<>+1344(SB), Z12, Z12
-	VMULPS           Z11, Z11, Z13
-	VMULPS           Z12, Z12, Z14
-	VBROADCASTSS     constants<>+1376(SB), Z17
-	VFMADD213PS.BCST constants<>+1408(SB), Z13, Z17
-	VBROADCASTSS     constants<>+1376(SB), Z18
-	VFMADD213PS.BCST constants<>+1408(SB), Z14, Z18
-	VFMADD213PS.BCST constants<>+1440(SB), Z13, Z17
-	VFMADD213PS.BCST constants<>+1440(SB), Z14, Z18
-	VFMADD213PS.BCST constants<>+1472(SB), Z13, Z17
-	VFMADD213PS.BCST constants<>+1472(SB), Z14, Z18
-	VFMADD213PS.BCST constants<>+1216(SB), Z13, Z17
-	VFMADD213PS.BCST constants<>+1216(SB), Z14, Z18
-	VBROADCASTSS     constants<>+1504(SB), Z19
-	VFMADD213PS.BCST constants<>+1536(SB), Z13, Z19
-	VBROADCASTSS     constants<>+1504(SB), Z20
-	VFMADD213PS.BCST constants<>+1536(SB), Z14, Z20
-	VFMADD213PS.BCST constants<>+1568(SB), Z13, Z19
-	VFMADD213PS.BCST constants<>+1568(SB), Z14, Z20
-	VFMADD213PS.BCST constants<>+1600(SB), Z13, Z19
-	VFMADD213PS.BCST constants<>+1600(SB), Z14, Z20
-	VFMADD213PS.BCST constants<>+1632(SB), Z13, Z19
-	VFMADD213PS.BCST constants<>+1632(SB), Z14, Z20
-	VMULPS           Z11, Z19, Z11
-	VMULPS           Z12, Z20, Z12
-	VMOVUPS          (CX)(BX*1), Z13
-	VMOVUPS          64(CX)(BX*1), Z14
-	VMOVUPS          (CX)(SI*1), Z19
-	VMOVUPS          64(CX)(SI*1), Z20
-	VFMADD231PS      Z15, Z17, Z13
-	VFMADD231PS      Z16, Z18, Z14
-	VFMADD231PS      Z15, Z11, Z19
-	VFMADD231PS      Z16, Z12, Z20
-	VMOVUPS          Z13, (AX)(BX*1)
-	VMOVUPS          Z14, 64(AX)(BX*1)
-	VMOVUPS          Z19, (AX)(SI*1)
-	VMOVUPS          Z20, 64(AX)(SI*1)
-	ADDQ             $0x00000080, BX
-	ADDQ             $0x00000080, SI
-	VPADDQ           constants<>+352(SB), Z10, Z10
-
-rest4:
-	LEAQ             64(BX), DI
-	CMPQ             DI, width+8(FP)
-	JGT              rest6
-	VXORPS           Z1, Z10, Z11
-	VAESENC          Z2, Z11, Z11
-	VAESENC          Z3, Z11, Z11
-	VAESENC          Z4, Z11, Z11
-	VAESENC          Z5, Z11, Z11
-	VAESENC          Z6, Z11, Z11
-	VAESENC          Z7, Z11, Z11
-	VAESENCLAST      Z8, Z11, Z11
-	VPADDQ           constants<>+480(SB), Z10, Z12
-	VXORPS           Z1, Z12, Z12
+	VADDPS.BCST      constants<>+480(SB), Z16, Z20
+	VPERMPS          constants<>+512(SB), Z19, Z16
+	VPERMPS          constants<>+576(SB), Z19, Z21
+	VFMADD231PS      Z18, Z16, Z21
+	VPERMPS          constants<>+640(SB), Z19, Z16
+	VFMADD231PS      Z18, Z21, Z16
+	VPERMPS          constants<>+704(SB), Z19, Z19
+	VFMADD231PS      Z18, Z16, Z19
+	VFMADD231PS      Z18, Z19, Z20
+	VMOVAPS          Z17, Z18
+	VBROADCASTSS     constants<>+288(SB), Z16
+	VPTERNLOGD.BCST  $0x78, constants<>+320(SB), Z15, Z16
+	VSUBPS.BCST      constants<>+352(SB), Z16, Z16
+	VANDPS.BCST      constants<>+384(SB), Z14, Z14
+	VCVTDQ2PS        Z14, Z14
+	VADDPS           Z16, Z14, Z16
+	VMOVAPS          Z15, Z17
+	VMOVAPS          Z12, Z14
+	VMOVAPS          Z13, Z15
+	VXORPS           Z8, Z11, Z12
+	VXORPS           Z9, Z11, Z13
+	VAESENC          Z1, Z12, Z12
+	VAESENC          Z1, Z13, Z13
 	VAESENC          Z2, Z12, Z12
+	VAESENC          Z2, Z13, Z13
 	VAESENC          Z3, Z12, Z12
+	VAESENC          Z3, Z13, Z13
 	VAESENC          Z4, Z12, Z12
+	VAESENC          Z4, Z13, Z13
 	VAESENC          Z5, Z12, Z12
+	VAESENC          Z5, Z13, Z13
 	VAESENC          Z6, Z12, Z12
-	VAESENC          Z7, Z12, Z12
-	VAESENCLAST      Z8, Z12, Z12
-	VANDPS.BCST      constants<>+736(SB), Z11, Z13
-	VCVTDQ2PS        Z13, Z13
-	VBROADCASTSS     constants<>+768(SB), Z14
-	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z12, Z14
-	VCVTDQ2PS        Z14, Z14
-	VFMADD231PS.BCST constants<>+832(SB), Z13, Z14
-	VPSUBD.BCST      constants<>+864(SB), Z14, Z13
-	VPSRAD           $0x17, Z13, Z14
-	VCVTDQ2PS        Z14, Z14
-	VANDPS.BCST      constants<>+896(SB), Z13, Z13
-	VPADDD.BCST      constants<>+928(SB), Z13, Z13
-	VSUBPS.BCST      constants<>+960(SB), Z13, Z13
-	VBROADCASTSS     constants<>+992(SB), Z15
-	VFMADD213PS.BCST constants<>+1024(SB), Z13, Z15
-	VFMADD213PS.BCST constants<>+1056(SB), Z13, Z15
-	VFMADD213PS.BCST constants<>+1088(SB), Z13, Z15
-	VFMADD213PS.BCST constants<>+1120(SB), Z13, Z15
-	VFMADD213PS.BCST constants<>+1152(SB), Z13, Z15
-	VFMADD213PS.BCST constants<>+1184(SB), Z13, Z15
-	VFMADD213PS.BCST constants<>+1216(SB), Z13, Z15
-	VBROADCASTSS     constants<>+1280(SB), Z16
-	VFMADD213PS.BCST constants<>+1248(SB), Z16, Z14
-	VFNMADD231PS     Z15, Z13, Z14
-	VSQRTPS          Z14, Z13
-	VMULPS           Z0, Z13, Z13
-	VPTERNLOGD.BCST  $0x78, constants<>+1312(SB), Z11, Z13
-	VCVTDQ2PS        Z12, Z11
-	VMULPS.BCST      constants<>+1344(SB), Z11, Z11
-	VMULPS           Z11, Z11, Z12
-	VBROADCASTSS     constants<>+1376(SB), Z14
-	VFMADD213PS.BCST constants<>+1408(SB), Z12, Z14
-	VFMADD213PS.BCST constants<>+1440(SB), Z12, Z14
-	VFMADD213PS.BCST constants<>+1472(SB), Z12, Z14
-	VFMADD213PS.BCST constants<>+1216(SB), Z12, Z14
-	VBROADCASTSS     constants<>+1504(SB), Z15
-	VFMADD213PS.BCST constants<>+1536(SB), Z12, Z15
-	VFMADD213PS.BCST constants<>+1568(SB), Z12, Z15
-	VFMADD213PS.BCST constants<>+1600(SB), Z12, Z15
-	VFMADD213PS.BCST constants<>+1632(SB), Z12, Z15
-	VMULPS           Z11, Z15, Z11
-	VMOVUPS          (CX)(BX*1), Z12
-	VMOVUPS          (CX)(SI*1), Z15
-	VFMADD231PS      Z13, Z14, Z12
-	VFMADD231PS      Z13, Z11, Z15
-	VMOVUPS          Z12, (AX)(BX*1)
-	VMOVUPS          Z15, (AX)(SI*1)
-	ADDQ             $0x00000040, BX
-	ADDQ             $0x00000040, SI
+	VAESENC          Z6, Z13, Z13
+	VAESENCLAST      Z7, Z12, Z12
+	VAESENCLAST      Z7, Z13, Z13
+	VPADDQ           constants<>+64(SB), Z11, Z11
+	SUBQ             $0x40, DI
+	JNZ              drawn6
 	VPADDQ           constants<>+128(SB), Z10, Z10
+	VMOVAPS          Z10, Z11
+	MOVQ             width+8(FP), DI
 
-rest6:
+drawn6:
+row:
+	XORQ BX, BX
+	MOVQ width+8(FP), SI
+
+lanes:
+	VMULPS           Z0, Z28, Z19
+	VPTERNLOGD.BCST  $0x78, constants<>+1184(SB), Z27, Z19
+	VMOVUPS          (CX)(BX*1), Z21
+	VMOVUPS          (CX)(SI*1), Z27
+	VFMADD231PS      Z19, Z25, Z21
+	VFMADD231PS      Z19, Z26, Z27
+	VMOVUPS          Z21, (AX)(BX*1)
+	VMOVUPS          Z27, (AX)(SI*1)
+	VMULPS           Z23, Z23, Z19
+	VBROADCASTSS     constants<>+864(SB), Z25
+	VFMADD213PS.BCST constants<>+896(SB), Z19, Z25
+	VFMADD213PS.BCST constants<>+928(SB), Z19, Z25
+	VFMADD213PS.BCST constants<>+960(SB), Z19, Z25
+	VFMADD213PS.BCST constants<>+992(SB), Z19, Z25
+	VBROADCASTSS     constants<>+1024(SB), Z21
+	VFMADD213PS.BCST constants<>+1056(SB), Z19, Z21
+	VFMADD213PS.BCST constants<>+1088(SB), Z19, Z21
+	VFMADD213PS.BCST constants<>+1120(SB), Z19, Z21
+	VFMADD213PS.BCST constants<>+1152(SB), Z19, Z21
+	VMULPS           Z23, Z21, Z26
+	VMOVAPS          Z24, Z27
+	VMOVAPS          Z22, Z28
+	VSQRTPS          Z20, Z22
+	VPSRLD           $0x08, Z18, Z19
+	VBROADCASTSS     constants<>+768(SB), Z20
+	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z19, Z20
+	VSUBPS.BCST      constants<>+832(SB), Z20, Z23
+	VMOVAPS          Z18, Z24
+	VBROADCASTSS     constants<>+416(SB), Z18
+	VPSUBD           Z16, Z18, Z16
+	VANDPS.BCST      constants<>+448(SB), Z16, Z18
+	VCVTDQ2PS        Z18, Z18
+	VPSRLD           $0x14, Z16, Z19
+	VCVTDQ2PS        Z16, Z16
+	VADDPS.BCST      constants<>+480(SB), Z16, Z20
+	VPERMPS          constants<>+512(SB), Z19, Z16
+	VPERMPS          constants<>+576(SB), Z19, Z21
+	VFMADD231PS      Z18, Z16, Z21
+	VPERMPS          constants<>+640(SB), Z19, Z16
+	VFMADD231PS      Z18, Z21, Z16
+	VPERMPS          constants<>+704(SB), Z19, Z19
+	VFMADD231PS      Z18, Z16, Z19
+	VFMADD231PS      Z18, Z19, Z20
+	VMOVAPS          Z17, Z18
+	VBROADCASTSS     constants<>+288(SB), Z16
+	VPTERNLOGD.BCST  $0x78, constants<>+320(SB), Z15, Z16
+	VSUBPS.BCST      constants<>+352(SB), Z16, Z16
+	VANDPS.BCST      constants<>+384(SB), Z14, Z14
+	VCVTDQ2PS        Z14, Z14
+	VADDPS           Z16, Z14, Z16
+	VMOVAPS          Z15, Z17
+	VMOVAPS          Z12, Z14
+	VMOVAPS          Z13, Z15
+	VXORPS           Z8, Z11, Z12
+	VXORPS           Z9, Z11, Z13
+	VAESENC          Z1, Z12, Z12
+	VAESENC          Z1, Z13, Z13
+	VAESENC          Z2, Z12, Z12
+	VAESENC          Z2, Z13, Z13
+	VAESENC          Z3, Z12, Z12
+	VAESENC          Z3, Z13, Z13
+	VAESENC          Z4, Z12, Z12
+	VAESENC          Z4, Z13, Z13
+	VAESENC          Z5, Z12, Z12
+	VAESENC          Z5, Z13, Z13
+	VAESENC          Z6, Z12, Z12
+	VAESENC          Z6, Z13, Z13
+	VAESENCLAST      Z7, Z12, Z12
+	VAESENCLAST      Z7, Z13, Z13
+	VPADDQ           constants<>+64(SB), Z11, Z11
+	SUBQ             $0x40, DI
+	JNZ              drawn7
+	VPADDQ           constants<>+128(SB), Z10, Z10
+	VMOVAPS          Z10, Z11
+	MOVQ             width+8(FP), DI
+
+drawn7:
+	ADDQ $0x00000040, BX
+	ADDQ $0x00000040, SI
+	CMPQ BX, width+8(FP)
+	JLT  lanes
 	ADDQ dstStride+24(FP), AX
 	ADDQ aStride+40(FP), CX
 	DECQ DX
@@ -1381,196 +1456,389 @@ TEXT ·addNormalAVX2(SB), NOSPLIT, $0-76
 	MOVQ         dstData+16(FP), AX
 	MOVQ         aData+32(FP), CX
 	VBROADCASTSS rms+72(FP), Y0
-	MOVQ         keys+48(FP), DX
+	MOVQ         rows+0(FP), DX
+	MOVQ         keys+48(FP), R8
 	LEAQ         quad+56(FP), BX
 	VMOVUPS      (BX), X1
-	MOVQ         rows+0(FP), BX
+	VMOVAPS      X1, X2
+	MOVQ         width+8(FP), DI
+	VXORPS       128(R8), X2, X3
+	VXORPS       144(R8), X2, X4
+	VXORPS       160(R8), X2, X5
+	VXORPS       176(R8), X2, X6
+	VMOVUPS      16(R8), X7
+	VAESENC      X7, X3, X3
+	VAESENC      X7, X4, X4
+	VAESENC      X7, X5, X5
+	VAESENC      X7, X6, X6
+	VMOVUPS      32(R8), X7
+	VAESENC      X7, X3, X3
+	VAESENC      X7, X4, X4
+	VAESENC      X7, X5, X5
+	VAESENC      X7, X6, X6
+	VMOVUPS      48(R8), X7
+	VAESENC      X7, X3, X3
+	VAESENC      X7, X4, X4
+	VAESENC      X7, X5, X5
+	VAESENC      X7, X6, X6
+	VMOVUPS      64(R8), X7
+	VAESENC      X7, X3, X3
+	VAESENC      X7, X4, X4
+	VAESENC      X7, X5, X5
+	VAESENC      X7, X6, X6
+	VMOVUPS      80(R8), X7
+	VAESENC      X7, X3, X3
+	VAESENC      X7, X4, X4
+	VAESENC      X7, X5, X5
+	VAESENC      X7, X6, X6
+	VMOVUPS      96(R8), X7
+	VAESENC      X7, X3, X3
+	VAESENC      X7, X4, X4
+	VAESENC      X7, X5, X5
+	VAESENC      X7, X6, X6
+	VMOVUPS      112(R8), X7
+	VAESENCLAST  X7, X3, X3
+	VAESENCLAST  X7, X4, X4
+	VAESENCLAST  X7, X5, X5
+	VAESENCLAST  X7, X6, X6
+	VINSERTI128  $0x01, X4, Y3, Y3
+	VINSERTI128  $0x01, X6, Y5, Y4
+	VPADDQ       constants<>+192(SB), X2, X2
+	SUBQ         $0x20, DI
+	JNZ          drawn1
+	VPADDQ       constants<>+128(SB), X1, X1
+	VMOVAPS      X1, X2
+	MOVQ         width+8(FP), DI
 
+drawn1:
+	VMOVAPS     Y3, Y5
+	VMOVAPS     Y4, Y6
+	VXORPS      128(R8), X2, X3
+	VXORPS      144(R8), X2, X4
+	VXORPS      160(R8), X2, X7
+	VXORPS      176(R8), X2, X8
+	VMOVUPS     16(R8), X9
+	VAESENC     X9, X3, X3
+	VAESENC     X9, X4, X4
+	VAESENC     X9, X7, X7
+	VAESENC     X9, X8, X8
+	VMOVUPS     32(R8), X9
+	VAESENC     X9, X3, X3
+	VAESENC     X9, X4, X4
+	VAESENC     X9, X7, X7
+	VAESENC     X9, X8, X8
+	VMOVUPS     48(R8), X9
+	VAESENC     X9, X3, X3
+	VAESENC     X9, X4, X4
+	VAESENC     X9, X7, X7
+	VAESENC     X9, X8, X8
+	VMOVUPS     64(R8), X9
+	VAESENC     X9, X3, X3
+	VAESENC     X9, X4, X4
+	VAESENC     X9, X7, X7
+	VAESENC     X9, X8, X8
+	VMOVUPS     80(R8), X9
+	VAESENC     X9, X3, X3
+	VAESENC     X9, X4, X4
+	VAESENC     X9, X7, X7
+	VAESENC     X9, X8, X8
+	VMOVUPS     96(R8), X9
+	VAESENC     X9, X3, X3
+	VAESENC     X9, X4, X4
+	VAESENC     X9, X7, X7
+	VAESENC     X9, X8, X8
+	VMOVUPS     112(R8), X9
+	VAESENCLAST X9, X3, X3
+	VAESENCLAST X9, X4, X4
+	VAESENCLAST X9, X7, X7
+	VAESENCLAST X9, X8, X8
+	VINSERTI128 $0x01, X4, Y3, Y3
+	VINSERTI128 $0x01, X8, Y7, Y4
+	VPADDQ      constants<>+192(SB), X2, X2
+	SUBQ        $0x20, DI
+	JNZ         drawn2
+	VPADDQ      constants<>+128(SB), X1, X1
+	VMOVAPS     X1, X2
+	MOVQ        width+8(FP), DI
+
+drawn2:
+	VANDPS       constants<>+320(SB), Y6, Y7
+	VXORPS       constants<>+288(SB), Y7, Y7
+	VSUBPS       constants<>+352(SB), Y7, Y7
+	VANDPS       constants<>+384(SB), Y5, Y5
+	VCVTDQ2PS    Y5, Y5
+	VADDPS       Y7, Y5, Y5
+	VBROADCASTSS constants<>+416(SB), Y7
+	VPSUBD       Y5, Y7, Y5
+	VANDPS       constants<>+448(SB), Y5, Y7
+	VCVTDQ2PS    Y7, Y7
+	VPSRLD       $0x14, Y5, Y8
+	VCVTDQ2PS    Y5, Y5
+	VADDPS       constants<>+480(SB), Y5, Y9
+	VPERMPS      constants<>+512(SB), Y8, Y5
+	VPERMPS      constants<>+576(SB), Y8, Y10
+	VFMADD231PS  Y7, Y5, Y10
+	VPERMPS      constants<>+640(SB), Y8, Y5
+	VFMADD231PS  Y7, Y10, Y5
+	VPERMPS      constants<>+704(SB), Y8, Y8
+	VFMADD231PS  Y7, Y5, Y8
+	VFMADD231PS  Y7, Y8, Y9
+	VMOVAPS      Y6, Y7
+	VMOVAPS      Y3, Y5
+	VMOVAPS      Y4, Y6
+	VXORPS       128(R8), X2, X3
+	VXORPS       144(R8), X2, X4
+	VXORPS       160(R8), X2, X8
+	VXORPS       176(R8), X2, X10
+	VMOVUPS      16(R8), X11
+	VAESENC      X11, X3, X3
+	VAESENC      X11, X4, X4
+	VAESENC      X11, X8, X8
+	VAESENC      X11, X10, X10
+	VMOVUPS      32(R8), X11
+	VAESENC      X11, X3, X3
+	VAESENC      X11, X4, X4
+	VAESENC      X11, X8, X8
+	VAESENC      X11, X10, X10
+	VMOVUPS      48(R8), X11
+	VAESENC      X11, X3, X3
+	VAESENC      X11, X4, X4
+	VAESENC      X11, X8, X8
+	VAESENC      X11, X10, X10
+	VMOVUPS      64(R8), X11
+	VAESENC      X11, X3, X3
+	VAESENC      X11, X4, X4
+	VAESENC      X11, X8, X8
+	VAESENC      X11, X10, X10
+	VMOVUPS      80(R8), X11
+	VAESENC      X11, X3, X3
+	VAESENC      X11, X4, X4
+	VAESENC      X11, X8, X8
+	VAESENC      X11, X10, X10
+	VMOVUPS      96(R8), X11
+	VAESENC      X11, X3, X3
+	VAESENC      X11, X4, X4
+	VAESENC      X11, X8, X8
+	VAESENC      X11, X10, X10
+	VMOVUPS      112(R8), X11
+	VAESENCLAST  X11, X3, X3
+	VAESENCLAST  X11, X4, X4
+	VAESENCLAST  X11, X8, X8
+	VAESENCLAST  X11, X10, X10
+	VINSERTI128  $0x01, X4, Y3, Y3
+	VINSERTI128  $0x01, X10, Y8, Y4
+	VPADDQ       constants<>+192(SB), X2, X2
+	SUBQ         $0x20, DI
+	JNZ          drawn3
+	VPADDQ       constants<>+128(SB), X1, X1
+	VMOVAPS      X1, X2
+	MOVQ         width+8(FP), DI
+
+drawn3:
+	VSQRTPS      Y9, Y11
+	VPSRLD       $0x08, Y7, Y8
+	VANDPS       constants<>+800(SB), Y8, Y8
+	VXORPS       constants<>+768(SB), Y8, Y8
+	VSUBPS       constants<>+832(SB), Y8, Y8
+	VMULPS       Y8, Y8, Y9
+	VBROADCASTSS constants<>+864(SB), Y12
+	VFMADD213PS  constants<>+896(SB), Y9, Y12
+	VFMADD213PS  constants<>+928(SB), Y9, Y12
+	VFMADD213PS  constants<>+960(SB), Y9, Y12
+	VFMADD213PS  constants<>+992(SB), Y9, Y12
+	VBROADCASTSS constants<>+1024(SB), Y10
+	VFMADD213PS  constants<>+1056(SB), Y9, Y10
+	VFMADD213PS  constants<>+1088(SB), Y9, Y10
+	VFMADD213PS  constants<>+1120(SB), Y9, Y10
+	VFMADD213PS  constants<>+1152(SB), Y9, Y10
+	VMULPS       Y8, Y10, Y13
+	VMOVAPS      Y7, Y14
+	VANDPS       constants<>+320(SB), Y6, Y7
+	VXORPS       constants<>+288(SB), Y7, Y7
+	VSUBPS       constants<>+352(SB), Y7, Y7
+	VANDPS       constants<>+384(SB), Y5, Y5
+	VCVTDQ2PS    Y5, Y5
+	VADDPS       Y7, Y5, Y5
+	VBROADCASTSS constants<>+416(SB), Y7
+	VPSUBD       Y5, Y7, Y5
+	VANDPS       constants<>+448(SB), Y5, Y7
+	VCVTDQ2PS    Y7, Y7
+	VPSRLD       $0x14, Y5, Y8
+	VCVTDQ2PS    Y5, Y5
+	VADDPS       constants<>+480(SB), Y5, Y9
+	VPERMPS      constants<>+512(SB), Y8, Y5
+	VPERMPS      constants<>+576(SB), Y8, Y10
+	VFMADD231PS  Y7, Y5, Y10
+	VPERMPS      constants<>+640(SB), Y8, Y5
+	VFMADD231PS  Y7, Y10, Y5
+	VPERMPS      constants<>+704(SB), Y8, Y8
+	VFMADD231PS  Y7, Y5, Y8
+	VFMADD231PS  Y7, Y8, Y9
+	VMOVAPS      Y6, Y7
+	VMOVAPS      Y3, Y5
+	VMOVAPS      Y4, Y6
+	VXORPS       128(R8), X2, X3
+	VXORPS       144(R8), X2, X4
+	VXORPS       160(R8), X2, X8
+	VXORPS       176(R8), X2, X10
+	VMOVUPS      16(R8), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      32(R8), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      48(R8), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      64(R8), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      80(R8), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      96(R8), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      112(R8), X15
+	VAESENCLAST  X15, X3, X3
+	VAESENCLAST  X15, X4, X4
+	VAESENCLAST  X15, X8, X8
+	VAESENCLAST  X15, X10, X10
+	VINSERTI128  $0x01, X4, Y3, Y3
+	VINSERTI128  $0x01, X10, Y8, Y4
+	VPADDQ       constants<>+192(SB), X2, X2
+	SUBQ         $0x20, DI
+	JNZ          drawn4
+	VPADDQ       constants<>+128(SB), X1, X1
+	VMOVAPS      X1, X2
+	MOVQ         width+8(FP), DI
+
+drawn4:
 row:
-	XORQ    SI, SI
-	MOVQ    width+8(FP), DI
-	VMOVAPS X1, X2
-	VPADDQ  constants<>+64(SB), X1, X1
+	XORQ BX, BX
+	MOVQ width+8(FP), SI
 
 lanes:
-	VXORPS       (DX), X2, X3
-	VAESENC      16(DX), X3, X3
-	VAESENC      32(DX), X3, X3
-	VAESENC      48(DX), X3, X3
-	VAESENC      64(DX), X3, X3
-	VAESENC      80(DX), X3, X3
-	VAESENC      96(DX), X3, X3
-	VAESENCLAST  112(DX), X3, X3
-	VPADDQ       constants<>+192(SB), X2, X4
-	VXORPS       (DX), X4, X4
-	VAESENC      16(DX), X4, X4
-	VAESENC      32(DX), X4, X4
-	VAESENC      48(DX), X4, X4
-	VAESENC      64(DX), X4, X4
-	VAESENC      80(DX), X4, X4
-	VAESENC      96(DX), X4, X4
-	VAESENCLAST  112(DX), X4, X4
-	VINSERTI128  $0x01, X4, Y3, Y3
-	VPADDQ       constants<>+256(SB), X2, X4
-	VXORPS       (DX), X4, X4
-	VAESENC      16(DX), X4, X4
-	VAESENC      32(DX), X4, X4
-	VAESENC      48(DX), X4, X4
-	VAESENC      64(DX), X4, X4
-	VAESENC      80(DX), X4, X4
-	VAESENC      96(DX), X4, X4
-	VAESENCLAST  112(DX), X4, X4
-	VPADDQ       constants<>+1728(SB), X2, X5
-	VXORPS       (DX), X5, X5
-	VAESENC      16(DX), X5, X5
-	VAESENC      32(DX), X5, X5
-	VAESENC      48(DX), X5, X5
-	VAESENC      64(DX), X5, X5
-	VAESENC      80(DX), X5, X5
-	VAESENC      96(DX), X5, X5
-	VAESENCLAST  112(DX), X5, X5
-	VINSERTI128  $0x01, X5, Y4, Y4
-	VPADDQ       constants<>+480(SB), X2, X5
-	VXORPS       (DX), X5, X5
-	VAESENC      16(DX), X5, X5
-	VAESENC      32(DX), X5, X5
-	VAESENC      48(DX), X5, X5
-	VAESENC      64(DX), X5, X5
-	VAESENC      80(DX), X5, X5
-	VAESENC      96(DX), X5, X5
-	VAESENCLAST  112(DX), X5, X5
-	VPADDQ       constants<>+1792(SB), X2, X6
-	VXORPS       (DX), X6, X6
-	VAESENC      16(DX), X6, X6
-	VAESENC      32(DX), X6, X6
-	VAESENC      48(DX), X6, X6
-	VAESENC      64(DX), X6, X6
-	VAESENC      80(DX), X6, X6
-	VAESENC      96(DX), X6, X6
-	VAESENCLAST  112(DX), X6, X6
-	VINSERTI128  $0x01, X6, Y5, Y5
-	VPADDQ       constants<>+1856(SB), X2, X6
-	VXORPS       (DX), X6, X6
-	VAESENC      16(DX), X6, X6
-	VAESENC      32(DX), X6, X6
-	VAESENC      48(DX), X6, X6
-	VAESENC      64(DX), X6, X6
-	VAESENC      80(DX), X6, X6
-	VAESENC      96(DX), X6, X6
-	VAESENCLAST  112(DX), X6, X6
-	VPADDQ       constants<>+1920(SB), X2, X7
-	VXORPS       (DX), X7, X7
-	VAESENC      16(DX), X7, X7
-	VAESENC      32(DX), X7, X7
-	VAESENC      48(DX), X7, X7
-	VAESENC      64(DX), X7, X7
-	VAESENC      80(DX), X7, X7
-	VAESENC      96(DX), X7, X7
-	VAESENCLAST  112(DX), X7, X7
-	VINSERTI128  $0x01, X7, Y6, Y6
-	VANDPS       constants<>+736(SB), Y3, Y7
-	VANDPS       constants<>+736(SB), Y4, Y8
-	VCVTDQ2PS    Y7, Y7
-	VCVTDQ2PS    Y8, Y8
-	VANDPS       constants<>+800(SB), Y5, Y9
-	VANDPS       constants<>+800(SB), Y6, Y10
-	VXORPS       constants<>+768(SB), Y9, Y9
-	VXORPS       constants<>+768(SB), Y10, Y10
-	VCVTDQ2PS    Y9, Y9
-	VCVTDQ2PS    Y10, Y10
-	VFMADD231PS  constants<>+832(SB), Y7, Y9
-	VFMADD231PS  constants<>+832(SB), Y8, Y10
-	VPSUBD       constants<>+864(SB), Y9, Y7
-	VPSUBD       constants<>+864(SB), Y10, Y8
-	VPSRAD       $0x17, Y7, Y9
-	VPSRAD       $0x17, Y8, Y10
-	VCVTDQ2PS    Y9, Y9
-	VCVTDQ2PS    Y10, Y10
-	VANDPS       constants<>+896(SB), Y7, Y7
-	VANDPS       constants<>+896(SB), Y8, Y8
-	VPADDD       constants<>+928(SB), Y7, Y7
-	VPADDD       constants<>+928(SB), Y8, Y8
-	VSUBPS       constants<>+960(SB), Y7, Y7
-	VSUBPS       constants<>+960(SB), Y8, Y8
-	VBROADCASTSS constants<>+992(SB), Y11
-	VFMADD213PS  constants<>+1024(SB), Y7, Y11
-	VBROADCASTSS constants<>+992(SB), Y12
-	VFMADD213PS  constants<>+1024(SB), Y8, Y12
-	VFMADD213PS  constants<>+1056(SB), Y7, Y11
-	VFMADD213PS  constants<>+1056(SB), Y8, Y12
-	VFMADD213PS  constants<>+1088(SB), Y7, Y11
-	VFMADD213PS  constants<>+1088(SB), Y8, Y12
-	VFMADD213PS  constants<>+1120(SB), Y7, Y11
-	VFMADD213PS  constants<>+1120(SB), Y8, Y12
-	VFMADD213PS  constants<>+1152(SB), Y7, Y11
-	VFMADD213PS  constants<>+1152(SB), Y8, Y12
-	VFMADD213PS  constants<>+1184(SB), Y7, Y11
-	VFMADD213PS  constants<>+1184(SB), Y8, Y12
-	VFMADD213PS  constants<>+1216(SB), Y7, Y11
-	VFMADD213PS  constants<>+1216(SB), Y8, Y12
-	VBROADCASTSS constants<>+1280(SB), Y13
-	VFMADD213PS  constants<>+1248(SB), Y13, Y9
-	VBROADCASTSS constants<>+1280(SB), Y13
-	VFMADD213PS  constants<>+1248(SB), Y13, Y10
-	VFNMADD231PS Y11, Y7, Y9
-	VFNMADD231PS Y12, Y8, Y10
-	VSQRTPS      Y9, Y7
-	VSQRTPS      Y10, Y8
-	VMULPS       Y0, Y7, Y7
-	VMULPS       Y0, Y8, Y8
-	VANDPS       constants<>+1312(SB), Y3, Y3
-	VANDPS       constants<>+1312(SB), Y4, Y4
-	VXORPS       Y7, Y3, Y3
-	VXORPS       Y8, Y4, Y4
+	VMULPS       Y0, Y11, Y8
+	VANDPS       constants<>+1184(SB), Y14, Y10
+	VXORPS       Y8, Y10, Y8
+	VMOVUPS      (CX)(BX*1), Y10
+	VMOVUPS      (CX)(SI*1), Y11
+	VFMADD231PS  Y8, Y12, Y10
+	VFMADD231PS  Y8, Y13, Y11
+	VMOVUPS      Y10, (AX)(BX*1)
+	VMOVUPS      Y11, (AX)(SI*1)
+	VSQRTPS      Y9, Y11
+	VPSRLD       $0x08, Y7, Y8
+	VANDPS       constants<>+800(SB), Y8, Y8
+	VXORPS       constants<>+768(SB), Y8, Y8
+	VSUBPS       constants<>+832(SB), Y8, Y8
+	VMULPS       Y8, Y8, Y9
+	VBROADCASTSS constants<>+864(SB), Y12
+	VFMADD213PS  constants<>+896(SB), Y9, Y12
+	VFMADD213PS  constants<>+928(SB), Y9, Y12
+	VFMADD213PS  constants<>+960(SB), Y9, Y12
+	VFMADD213PS  constants<>+992(SB), Y9, Y12
+	VBROADCASTSS constants<>+1024(SB), Y10
+	VFMADD213PS  constants<>+1056(SB), Y9, Y10
+	VFMADD213PS  constants<>+1088(SB), Y9, Y10
+	VFMADD213PS  constants<>+1120(SB), Y9, Y10
+	VFMADD213PS  constants<>+1152(SB), Y9, Y10
+	VMULPS       Y8, Y10, Y13
+	VMOVAPS      Y7, Y14
+	VANDPS       constants<>+320(SB), Y6, Y7
+	VXORPS       constants<>+288(SB), Y7, Y7
+	VSUBPS       constants<>+352(SB), Y7, Y7
+	VANDPS       constants<>+384(SB), Y5, Y5
 	VCVTDQ2PS    Y5, Y5
-	VCVTDQ2PS    Y6, Y6
-	VMULPS       constants<>+1344(SB), Y5, Y5
-	VMULPS       constants<>+1344(SB), Y6, Y6
-	VMULPS       Y5, Y5, Y7
-	VMULPS       Y6, Y6, Y8
-	VBROADCASTSS constants<>+1376(SB), Y9
-	VFMADD213PS  constants<>+1408(SB), Y7, Y9
-	VBROADCASTSS constants<>+1376(SB), Y10
-	VFMADD213PS  constants<>+1408(SB), Y8, Y10
-	VFMADD213PS  constants<>+1440(SB), Y7, Y9
-	VFMADD213PS  constants<>+1440(SB), Y8, Y10
-	VFMADD213PS  constants<>+1472(SB), Y7, Y9
-	VFMADD213PS  constants<>+1472(SB), Y8, Y10
-	VFMADD213PS  constants<>+1216(SB), Y7, Y9
-	VFMADD213PS  constants<>+1216(SB), Y8, Y10
-	VBROADCASTSS constants<>+1504(SB), Y11
-	VFMADD213PS  constants<>+1536(SB), Y7, Y11
-	VBROADCASTSS constants<>+1504(SB), Y12
-	VFMADD213PS  constants<>+1536(SB), Y8, Y12
-	VFMADD213PS  constants<>+1568(SB), Y7, Y11
-	VFMADD213PS  constants<>+1568(SB), Y8, Y12
-	VFMADD213PS  constants<>+1600(SB), Y7, Y11
-	VFMADD213PS  constants<>+1600(SB), Y8, Y12
-	VFMADD213PS  constants<>+1632(SB), Y7, Y11
-	VFMADD213PS  constants<>+1632(SB), Y8, Y12
-	VMULPS       Y5, Y11, Y5
-	VMULPS       Y6, Y12, Y6
-	VMOVUPS      (CX)(SI*1), Y7
-	VMOVUPS      32(CX)(SI*1), Y8
-	VMOVUPS      (CX)(DI*1), Y11
-	VMOVUPS      32(CX)(DI*1), Y12
-	VFMADD231PS  Y3, Y9, Y7
-	VFMADD231PS  Y4, Y10, Y8
-	VFMADD231PS  Y3, Y5, Y11
-	VFMADD231PS  Y4, Y6, Y12
-	VMOVUPS      Y7, (AX)(SI*1)
-	VMOVUPS      Y8, 32(AX)(SI*1)
-	VMOVUPS      Y11, (AX)(DI*1)
-	VMOVUPS      Y12, 32(AX)(DI*1)
-	ADDQ         $0x00000040, SI
-	ADDQ         $0x00000040, DI
-	VPADDQ       constants<>+128(SB), X2, X2
-	CMPQ         SI, width+8(FP)
-	JLT          lanes
-	ADDQ         dstStride+24(FP), AX
-	ADDQ         aStride+40(FP), CX
-	DECQ         BX
-	JNZ          row
+	VADDPS       Y7, Y5, Y5
+	VBROADCASTSS constants<>+416(SB), Y7
+	VPSUBD       Y5, Y7, Y5
+	VANDPS       constants<>+448(SB), Y5, Y7
+	VCVTDQ2PS    Y7, Y7
+	VPSRLD       $0x14, Y5, Y8
+	VCVTDQ2PS    Y5, Y5
+	VADDPS       constants<>+480(SB), Y5, Y9
+	VPERMPS      constants<>+512(SB), Y8, Y5
+	VPERMPS      constants<>+576(SB), Y8, Y10
+	VFMADD231PS  Y7, Y5, Y10
+	VPERMPS      constants<>+640(SB), Y8, Y5
+	VFMADD231PS  Y7, Y10, Y5
+	VPERMPS      constants<>+704(SB), Y8, Y8
+	VFMADD231PS  Y7, Y5, Y8
+	VFMADD231PS  Y7, Y8, Y9
+	VMOVAPS      Y6, Y7
+	VMOVAPS      Y3, Y5
+	VMOVAPS      Y4, Y6
+	VXORPS       128(R8), X2, X3
+	VXORPS       144(R8), X2, X4
+	VXORPS       160(R8), X2, X8
+	VXORPS       176(R8), X2, X10
+	VMOVUPS      16(R8), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      32(R8), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      48(R8), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      64(R8), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      80(R8), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      96(R8), X15
+	VAESENC      X15, X3, X3
+	VAESENC      X15, X4, X4
+	VAESENC      X15, X8, X8
+	VAESENC      X15, X10, X10
+	VMOVUPS      112(R8), X15
+	VAESENCLAST  X15, X3, X3
+	VAESENCLAST  X15, X4, X4
+	VAESENCLAST  X15, X8, X8
+	VAESENCLAST  X15, X10, X10
+	VINSERTI128  $0x01, X4, Y3, Y3
+	VINSERTI128  $0x01, X10, Y8, Y4
+	VPADDQ       constants<>+192(SB), X2, X2
+	SUBQ         $0x20, DI
+	JNZ          drawn5
+	VPADDQ       constants<>+128(SB), X1, X1
+	VMOVAPS      X1, X2
+	MOVQ         width+8(FP), DI
+
+drawn5:
+	ADDQ $0x00000020, BX
+	ADDQ $0x00000020, SI
+	CMPQ BX, width+8(FP)
+	JLT  lanes
+	ADDQ dstStride+24(FP), AX
+	ADDQ aStride+40(FP), CX
+	DECQ DX
+	JNZ  row
 	VZEROUPPER
 	RET
 
@@ -1582,244 +1850,148 @@ DATA constants<>+32(SB)/8, $0x0000000000000002
 DATA constants<>+40(SB)/8, $0x0000000000000000
 DATA constants<>+48(SB)/8, $0x0000000000000003
 DATA constants<>+56(SB)/8, $0x0000000000000000
-DATA constants<>+64(SB)/8, $0x0000000000000000
-DATA constants<>+72(SB)/8, $0x0000000000000001
-DATA constants<>+80(SB)/8, $0x0000000000000000
-DATA constants<>+88(SB)/8, $0x0000000000000001
-DATA constants<>+96(SB)/8, $0x0000000000000000
-DATA constants<>+104(SB)/8, $0x0000000000000001
-DATA constants<>+112(SB)/8, $0x0000000000000000
-DATA constants<>+120(SB)/8, $0x0000000000000001
-DATA constants<>+128(SB)/8, $0x0000000000000004
-DATA constants<>+136(SB)/8, $0x0000000000000000
-DATA constants<>+144(SB)/8, $0x0000000000000004
-DATA constants<>+152(SB)/8, $0x0000000000000000
-DATA constants<>+160(SB)/8, $0x0000000000000004
-DATA constants<>+168(SB)/8, $0x0000000000000000
-DATA constants<>+176(SB)/8, $0x0000000000000004
-DATA constants<>+184(SB)/8, $0x0000000000000000
-DATA constants<>+192(SB)/8, $0x0000000000000001
+DATA constants<>+64(SB)/8, $0x0000000000000004
+DATA constants<>+72(SB)/8, $0x0000000000000000
+DATA constants<>+80(SB)/8, $0x0000000000000004
+DATA constants<>+88(SB)/8, $0x0000000000000000
+DATA constants<>+96(SB)/8, $0x0000000000000004
+DATA constants<>+104(SB)/8, $0x0000000000000000
+DATA constants<>+112(SB)/8, $0x0000000000000004
+DATA constants<>+120(SB)/8, $0x0000000000000000
+DATA constants<>+128(SB)/8, $0x0000000000000000
+DATA constants<>+136(SB)/8, $0x0000000000000001
+DATA constants<>+144(SB)/8, $0x0000000000000000
+DATA constants<>+152(SB)/8, $0x0000000000000001
+DATA constants<>+160(SB)/8, $0x0000000000000000
+DATA constants<>+168(SB)/8, $0x0000000000000001
+DATA constants<>+176(SB)/8, $0x0000000000000000
+DATA constants<>+184(SB)/8, $0x0000000000000001
+DATA constants<>+192(SB)/8, $0x0000000000000002
 DATA constants<>+200(SB)/8, $0x0000000000000000
-DATA constants<>+208(SB)/8, $0x0000000000000001
+DATA constants<>+208(SB)/8, $0x0000000000000002
 DATA constants<>+216(SB)/8, $0x0000000000000000
-DATA constants<>+224(SB)/8, $0x0000000000000001
+DATA constants<>+224(SB)/8, $0x0000000000000002
 DATA constants<>+232(SB)/8, $0x0000000000000000
-DATA constants<>+240(SB)/8, $0x0000000000000001
+DATA constants<>+240(SB)/8, $0x0000000000000002
 DATA constants<>+248(SB)/8, $0x0000000000000000
-DATA constants<>+256(SB)/8, $0x0000000000000002
-DATA constants<>+264(SB)/8, $0x0000000000000000
-DATA constants<>+272(SB)/8, $0x0000000000000002
-DATA constants<>+280(SB)/8, $0x0000000000000000
-DATA constants<>+288(SB)/8, $0x0000000000000002
-DATA constants<>+296(SB)/8, $0x0000000000000000
-DATA constants<>+304(SB)/8, $0x0000000000000002
-DATA constants<>+312(SB)/8, $0x0000000000000000
-DATA constants<>+320(SB)/8, $0x3380000033800000
-DATA constants<>+328(SB)/8, $0x3380000033800000
-DATA constants<>+336(SB)/8, $0x3380000033800000
-DATA constants<>+344(SB)/8, $0x3380000033800000
-DATA constants<>+352(SB)/8, $0x0000000000000008
-DATA constants<>+360(SB)/8, $0x0000000000000000
-DATA constants<>+368(SB)/8, $0x0000000000000008
-DATA constants<>+376(SB)/8, $0x0000000000000000
-DATA constants<>+384(SB)/8, $0x0000000000000008
-DATA constants<>+392(SB)/8, $0x0000000000000000
-DATA constants<>+400(SB)/8, $0x0000000000000008
-DATA constants<>+408(SB)/8, $0x0000000000000000
-DATA constants<>+416(SB)/8, $0x000000000000000c
-DATA constants<>+424(SB)/8, $0x0000000000000000
-DATA constants<>+432(SB)/8, $0x000000000000000c
-DATA constants<>+440(SB)/8, $0x0000000000000000
-DATA constants<>+448(SB)/8, $0x000000000000000c
-DATA constants<>+456(SB)/8, $0x0000000000000000
-DATA constants<>+464(SB)/8, $0x000000000000000c
-DATA constants<>+472(SB)/8, $0x0000000000000000
-DATA constants<>+480(SB)/8, $0x0000000000000000
-DATA constants<>+488(SB)/8, $0x8000000000000000
-DATA constants<>+496(SB)/8, $0x0000000000000000
-DATA constants<>+504(SB)/8, $0x8000000000000000
-DATA constants<>+512(SB)/8, $0x0000000000000000
-DATA constants<>+520(SB)/8, $0x8000000000000000
-DATA constants<>+528(SB)/8, $0x0000000000000000
-DATA constants<>+536(SB)/8, $0x8000000000000000
-DATA constants<>+544(SB)/8, $0x0000000000000004
-DATA constants<>+552(SB)/8, $0x8000000000000000
-DATA constants<>+560(SB)/8, $0x0000000000000004
-DATA constants<>+568(SB)/8, $0x8000000000000000
-DATA constants<>+576(SB)/8, $0x0000000000000004
-DATA constants<>+584(SB)/8, $0x8000000000000000
-DATA constants<>+592(SB)/8, $0x0000000000000004
-DATA constants<>+600(SB)/8, $0x8000000000000000
-DATA constants<>+608(SB)/8, $0x0000000000000008
-DATA constants<>+616(SB)/8, $0x8000000000000000
-DATA constants<>+624(SB)/8, $0x0000000000000008
-DATA constants<>+632(SB)/8, $0x8000000000000000
-DATA constants<>+640(SB)/8, $0x0000000000000008
-DATA constants<>+648(SB)/8, $0x8000000000000000
-DATA constants<>+656(SB)/8, $0x0000000000000008
-DATA constants<>+664(SB)/8, $0x8000000000000000
-DATA constants<>+672(SB)/8, $0x000000000000000c
-DATA constants<>+680(SB)/8, $0x8000000000000000
-DATA constants<>+688(SB)/8, $0x000000000000000c
-DATA constants<>+696(SB)/8, $0x8000000000000000
-DATA constants<>+704(SB)/8, $0x000000000000000c
-DATA constants<>+712(SB)/8, $0x8000000000000000
-DATA constants<>+720(SB)/8, $0x000000000000000c
-DATA constants<>+728(SB)/8, $0x8000000000000000
-DATA constants<>+736(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+744(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+752(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+760(SB)/8, $0x7fffffff7fffffff
-DATA constants<>+768(SB)/8, $0x0000000100000001
-DATA constants<>+776(SB)/8, $0x0000000100000001
-DATA constants<>+784(SB)/8, $0x0000000100000001
-DATA constants<>+792(SB)/8, $0x0000000100000001
-DATA constants<>+800(SB)/8, $0x000003fe000003fe
-DATA constants<>+808(SB)/8, $0x000003fe000003fe
-DATA constants<>+816(SB)/8, $0x000003fe000003fe
-DATA constants<>+824(SB)/8, $0x000003fe000003fe
-DATA constants<>+832(SB)/8, $0x4480000044800000
-DATA constants<>+840(SB)/8, $0x4480000044800000
-DATA constants<>+848(SB)/8, $0x4480000044800000
-DATA constants<>+856(SB)/8, $0x4480000044800000
-DATA constants<>+864(SB)/8, $0x53b504f353b504f3
-DATA constants<>+872(SB)/8, $0x53b504f353b504f3
-DATA constants<>+880(SB)/8, $0x53b504f353b504f3
-DATA constants<>+888(SB)/8, $0x53b504f353b504f3
-DATA constants<>+896(SB)/8, $0x007fffff007fffff
-DATA constants<>+904(SB)/8, $0x007fffff007fffff
-DATA constants<>+912(SB)/8, $0x007fffff007fffff
-DATA constants<>+920(SB)/8, $0x007fffff007fffff
-DATA constants<>+928(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+936(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+944(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+952(SB)/8, $0x3f3504f33f3504f3
-DATA constants<>+960(SB)/8, $0x3f8000003f800000
-DATA constants<>+968(SB)/8, $0x3f8000003f800000
-DATA constants<>+976(SB)/8, $0x3f8000003f800000
-DATA constants<>+984(SB)/8, $0x3f8000003f800000
-DATA constants<>+992(SB)/8, $0xbdcaa823bdcaa823
-DATA constants<>+1000(SB)/8, $0xbdcaa823bdcaa823
-DATA constants<>+1008(SB)/8, $0xbdcaa823bdcaa823
-DATA constants<>+1016(SB)/8, $0xbdcaa823bdcaa823
-DATA constants<>+1024(SB)/8, $0x3e2521fe3e2521fe
-DATA constants<>+1032(SB)/8, $0x3e2521fe3e2521fe
-DATA constants<>+1040(SB)/8, $0x3e2521fe3e2521fe
-DATA constants<>+1048(SB)/8, $0x3e2521fe3e2521fe
-DATA constants<>+1056(SB)/8, $0xbe30edc8be30edc8
-DATA constants<>+1064(SB)/8, $0xbe30edc8be30edc8
-DATA constants<>+1072(SB)/8, $0xbe30edc8be30edc8
-DATA constants<>+1080(SB)/8, $0xbe30edc8be30edc8
-DATA constants<>+1088(SB)/8, $0x3e4be9a63e4be9a6
-DATA constants<>+1096(SB)/8, $0x3e4be9a63e4be9a6
-DATA constants<>+1104(SB)/8, $0x3e4be9a63e4be9a6
-DATA constants<>+1112(SB)/8, $0x3e4be9a63e4be9a6
-DATA constants<>+1120(SB)/8, $0xbe7fae7ebe7fae7e
-DATA constants<>+1128(SB)/8, $0xbe7fae7ebe7fae7e
-DATA constants<>+1136(SB)/8, $0xbe7fae7ebe7fae7e
-DATA constants<>+1144(SB)/8, $0xbe7fae7ebe7fae7e
-DATA constants<>+1152(SB)/8, $0x3eaaac563eaaac56
-DATA constants<>+1160(SB)/8, $0x3eaaac563eaaac56
-DATA constants<>+1168(SB)/8, $0x3eaaac563eaaac56
-DATA constants<>+1176(SB)/8, $0x3eaaac563eaaac56
-DATA constants<>+1184(SB)/8, $0xbf00003fbf00003f
-DATA constants<>+1192(SB)/8, $0xbf00003fbf00003f
-DATA constants<>+1200(SB)/8, $0xbf00003fbf00003f
-DATA constants<>+1208(SB)/8, $0xbf00003fbf00003f
-DATA constants<>+1216(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+1224(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+1232(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+1240(SB)/8, $0x3f7fffff3f7fffff
-DATA constants<>+1248(SB)/8, $0x3280000032800000
-DATA constants<>+1256(SB)/8, $0x3280000032800000
-DATA constants<>+1264(SB)/8, $0x3280000032800000
-DATA constants<>+1272(SB)/8, $0x3280000032800000
-DATA constants<>+1280(SB)/8, $0xbf317218bf317218
-DATA constants<>+1288(SB)/8, $0xbf317218bf317218
-DATA constants<>+1296(SB)/8, $0xbf317218bf317218
-DATA constants<>+1304(SB)/8, $0xbf317218bf317218
-DATA constants<>+1312(SB)/8, $0x8000000080000000
-DATA constants<>+1320(SB)/8, $0x8000000080000000
-DATA constants<>+1328(SB)/8, $0x8000000080000000
-DATA constants<>+1336(SB)/8, $0x8000000080000000
-DATA constants<>+1344(SB)/8, $0x2f0000002f000000
-DATA constants<>+1352(SB)/8, $0x2f0000002f000000
-DATA constants<>+1360(SB)/8, $0x2f0000002f000000
-DATA constants<>+1368(SB)/8, $0x2f0000002f000000
-DATA constants<>+1376(SB)/8, $0x4260f46e4260f46e
-DATA constants<>+1384(SB)/8, $0x4260f46e4260f46e
-DATA constants<>+1392(SB)/8, $0x4260f46e4260f46e
-DATA constants<>+1400(SB)/8, $0x4260f46e4260f46e
-DATA constants<>+1408(SB)/8, $0xc2aa7ad0c2aa7ad0
-DATA constants<>+1416(SB)/8, $0xc2aa7ad0c2aa7ad0
-DATA constants<>+1424(SB)/8, $0xc2aa7ad0c2aa7ad0
-DATA constants<>+1432(SB)/8, $0xc2aa7ad0c2aa7ad0
-DATA constants<>+1440(SB)/8, $0x4281de804281de80
-DATA constants<>+1448(SB)/8, $0x4281de804281de80
-DATA constants<>+1456(SB)/8, $0x4281de804281de80
-DATA constants<>+1464(SB)/8, $0x4281de804281de80
-DATA constants<>+1472(SB)/8, $0xc19de9d3c19de9d3
-DATA constants<>+1480(SB)/8, $0xc19de9d3c19de9d3
-DATA constants<>+1488(SB)/8, $0xc19de9d3c19de9d3
-DATA constants<>+1496(SB)/8, $0xc19de9d3c19de9d3
-DATA constants<>+1504(SB)/8, $0x421f0a10421f0a10
-DATA constants<>+1512(SB)/8, $0x421f0a10421f0a10
-DATA constants<>+1520(SB)/8, $0x421f0a10421f0a10
-DATA constants<>+1528(SB)/8, $0x421f0a10421f0a10
-DATA constants<>+1536(SB)/8, $0xc299298fc299298f
-DATA constants<>+1544(SB)/8, $0xc299298fc299298f
-DATA constants<>+1552(SB)/8, $0xc299298fc299298f
-DATA constants<>+1560(SB)/8, $0xc299298fc299298f
-DATA constants<>+1568(SB)/8, $0x42a3347842a33478
-DATA constants<>+1576(SB)/8, $0x42a3347842a33478
-DATA constants<>+1584(SB)/8, $0x42a3347842a33478
-DATA constants<>+1592(SB)/8, $0x42a3347842a33478
-DATA constants<>+1600(SB)/8, $0xc2255de2c2255de2
-DATA constants<>+1608(SB)/8, $0xc2255de2c2255de2
-DATA constants<>+1616(SB)/8, $0xc2255de2c2255de2
-DATA constants<>+1624(SB)/8, $0xc2255de2c2255de2
-DATA constants<>+1632(SB)/8, $0x40c90fdb40c90fdb
-DATA constants<>+1640(SB)/8, $0x40c90fdb40c90fdb
-DATA constants<>+1648(SB)/8, $0x40c90fdb40c90fdb
-DATA constants<>+1656(SB)/8, $0x40c90fdb40c90fdb
-DATA constants<>+1664(SB)/8, $0x0000000000000010
-DATA constants<>+1672(SB)/8, $0x0000000000000000
-DATA constants<>+1680(SB)/8, $0x0000000000000010
-DATA constants<>+1688(SB)/8, $0x0000000000000000
-DATA constants<>+1696(SB)/8, $0x0000000000000010
-DATA constants<>+1704(SB)/8, $0x0000000000000000
-DATA constants<>+1712(SB)/8, $0x0000000000000010
-DATA constants<>+1720(SB)/8, $0x0000000000000000
-DATA constants<>+1728(SB)/8, $0x0000000000000003
-DATA constants<>+1736(SB)/8, $0x0000000000000000
-DATA constants<>+1744(SB)/8, $0x0000000000000003
-DATA constants<>+1752(SB)/8, $0x0000000000000000
-DATA constants<>+1760(SB)/8, $0x0000000000000003
-DATA constants<>+1768(SB)/8, $0x0000000000000000
-DATA constants<>+1776(SB)/8, $0x0000000000000003
-DATA constants<>+1784(SB)/8, $0x0000000000000000
-DATA constants<>+1792(SB)/8, $0x0000000000000001
-DATA constants<>+1800(SB)/8, $0x8000000000000000
-DATA constants<>+1808(SB)/8, $0x0000000000000001
-DATA constants<>+1816(SB)/8, $0x8000000000000000
-DATA constants<>+1824(SB)/8, $0x0000000000000001
-DATA constants<>+1832(SB)/8, $0x8000000000000000
-DATA constants<>+1840(SB)/8, $0x0000000000000001
-DATA constants<>+1848(SB)/8, $0x8000000000000000
-DATA constants<>+1856(SB)/8, $0x0000000000000002
-DATA constants<>+1864(SB)/8, $0x8000000000000000
-DATA constants<>+1872(SB)/8, $0x0000000000000002
-DATA constants<>+1880(SB)/8, $0x8000000000000000
-DATA constants<>+1888(SB)/8, $0x0000000000000002
-DATA constants<>+1896(SB)/8, $0x8000000000000000
-DATA constants<>+1904(SB)/8, $0x0000000000000002
-DATA constants<>+1912(SB)/8, $0x8000000000000000
-DATA constants<>+1920(SB)/8, $0x0000000000000003
-DATA constants<>+1928(SB)/8, $0x8000000000000000
-DATA constants<>+1936(SB)/8, $0x0000000000000003
-DATA constants<>+1944(SB)/8, $0x8000000000000000
-DATA constants<>+1952(SB)/8, $0x0000000000000003
-DATA constants<>+1960(SB)/8, $0x8000000000000000
-DATA constants<>+1968(SB)/8, $0x0000000000000003
-DATA constants<>+1976(SB)/8, $0x8000000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $1984
+DATA constants<>+256(SB)/8, $0x3380000033800000
+DATA constants<>+264(SB)/8, $0x3380000033800000
+DATA constants<>+272(SB)/8, $0x3380000033800000
+DATA constants<>+280(SB)/8, $0x3380000033800000
+DATA constants<>+288(SB)/8, $0x4680000046800000
+DATA constants<>+296(SB)/8, $0x4680000046800000
+DATA constants<>+304(SB)/8, $0x4680000046800000
+DATA constants<>+312(SB)/8, $0x4680000046800000
+DATA constants<>+320(SB)/8, $0x000001ff000001ff
+DATA constants<>+328(SB)/8, $0x000001ff000001ff
+DATA constants<>+336(SB)/8, $0x000001ff000001ff
+DATA constants<>+344(SB)/8, $0x000001ff000001ff
+DATA constants<>+352(SB)/8, $0x467fffff467fffff
+DATA constants<>+360(SB)/8, $0x467fffff467fffff
+DATA constants<>+368(SB)/8, $0x467fffff467fffff
+DATA constants<>+376(SB)/8, $0x467fffff467fffff
+DATA constants<>+384(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+392(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+400(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+408(SB)/8, $0x7fffffff7fffffff
+DATA constants<>+416(SB)/8, $0x4f0000004f000000
+DATA constants<>+424(SB)/8, $0x4f0000004f000000
+DATA constants<>+432(SB)/8, $0x4f0000004f000000
+DATA constants<>+440(SB)/8, $0x4f0000004f000000
+DATA constants<>+448(SB)/8, $0x007fffff007fffff
+DATA constants<>+456(SB)/8, $0x007fffff007fffff
+DATA constants<>+464(SB)/8, $0x007fffff007fffff
+DATA constants<>+472(SB)/8, $0x007fffff007fffff
+DATA constants<>+480(SB)/8, $0x3e38aa3b3e38aa3b
+DATA constants<>+488(SB)/8, $0x3e38aa3b3e38aa3b
+DATA constants<>+496(SB)/8, $0x3e38aa3b3e38aa3b
+DATA constants<>+504(SB)/8, $0x3e38aa3b3e38aa3b
+DATA constants<>+512(SB)/8, $0x1a7d1c621a4c8b01
+DATA constants<>+520(SB)/8, $0x1acb00d51a9eee08
+DATA constants<>+528(SB)/8, $0x1b305b531b043d5c
+DATA constants<>+536(SB)/8, $0x1baba04e1b71de5a
+DATA constants<>+544(SB)/8, $0x1a7d1c621a4c8b01
+DATA constants<>+552(SB)/8, $0x1acb00d51a9eee08
+DATA constants<>+560(SB)/8, $0x1b305b531b043d5c
+DATA constants<>+568(SB)/8, $0x1baba04e1b71de5a
+DATA constants<>+576(SB)/8, $0x266c214a26756d09
+DATA constants<>+584(SB)/8, $0x262199e826539443
+DATA constants<>+592(SB)/8, $0xa5c32911258994d2
+DATA constants<>+600(SB)/8, $0xa7683196a6c4f38d
+DATA constants<>+608(SB)/8, $0x266c214a26756d09
+DATA constants<>+616(SB)/8, $0x262199e826539443
+DATA constants<>+624(SB)/8, $0xa5c32911258994d2
+DATA constants<>+632(SB)/8, $0xa7683196a6c4f38d
+DATA constants<>+640(SB)/8, $0x32b8fa7132b8ab83
+DATA constants<>+648(SB)/8, $0x32bf4a2232ba8ba4
+DATA constants<>+656(SB)/8, $0x32e52e1632cafee0
+DATA constants<>+664(SB)/8, $0x334961b2330e8b7f
+DATA constants<>+672(SB)/8, $0x32b8fa7132b8ab83
+DATA constants<>+680(SB)/8, $0x32bf4a2232ba8ba4
+DATA constants<>+688(SB)/8, $0x32e52e1632cafee0
+DATA constants<>+696(SB)/8, $0x334961b2330e8b7f
+DATA constants<>+704(SB)/8, $0xbe8ead58be8eab8a
+DATA constants<>+712(SB)/8, $0xbe8f0bc6be8ebe94
+DATA constants<>+720(SB)/8, $0xbe92c8d4be900861
+DATA constants<>+728(SB)/8, $0xbeab1917be99d330
+DATA constants<>+736(SB)/8, $0xbe8ead58be8eab8a
+DATA constants<>+744(SB)/8, $0xbe8f0bc6be8ebe94
+DATA constants<>+752(SB)/8, $0xbe92c8d4be900861
+DATA constants<>+760(SB)/8, $0xbeab1917be99d330
+DATA constants<>+768(SB)/8, $0x3f8000003f800000
+DATA constants<>+776(SB)/8, $0x3f8000003f800000
+DATA constants<>+784(SB)/8, $0x3f8000003f800000
+DATA constants<>+792(SB)/8, $0x3f8000003f800000
+DATA constants<>+800(SB)/8, $0x007ffffe007ffffe
+DATA constants<>+808(SB)/8, $0x007ffffe007ffffe
+DATA constants<>+816(SB)/8, $0x007ffffe007ffffe
+DATA constants<>+824(SB)/8, $0x007ffffe007ffffe
+DATA constants<>+832(SB)/8, $0x3fbfffff3fbfffff
+DATA constants<>+840(SB)/8, $0x3fbfffff3fbfffff
+DATA constants<>+848(SB)/8, $0x3fbfffff3fbfffff
+DATA constants<>+856(SB)/8, $0x3fbfffff3fbfffff
+DATA constants<>+864(SB)/8, $0x38846e9938846e99
+DATA constants<>+872(SB)/8, $0x38846e9938846e99
+DATA constants<>+880(SB)/8, $0x38846e9938846e99
+DATA constants<>+888(SB)/8, $0x38846e9938846e99
+DATA constants<>+896(SB)/8, $0xb9c8b97cb9c8b97c
+DATA constants<>+904(SB)/8, $0xb9c8b97cb9c8b97c
+DATA constants<>+912(SB)/8, $0xb9c8b97cb9c8b97c
+DATA constants<>+920(SB)/8, $0xb9c8b97cb9c8b97c
+DATA constants<>+928(SB)/8, $0x3a98e8c43a98e8c4
+DATA constants<>+936(SB)/8, $0x3a98e8c43a98e8c4
+DATA constants<>+944(SB)/8, $0x3a98e8c43a98e8c4
+DATA constants<>+952(SB)/8, $0x3a98e8c43a98e8c4
+DATA constants<>+960(SB)/8, $0xbab9edc5bab9edc5
+DATA constants<>+968(SB)/8, $0xbab9edc5bab9edc5
+DATA constants<>+976(SB)/8, $0xbab9edc5bab9edc5
+DATA constants<>+984(SB)/8, $0xbab9edc5bab9edc5
+DATA constants<>+992(SB)/8, $0x3996b55f3996b55f
+DATA constants<>+1000(SB)/8, $0x3996b55f3996b55f
+DATA constants<>+1008(SB)/8, $0x3996b55f3996b55f
+DATA constants<>+1016(SB)/8, $0x3996b55f3996b55f
+DATA constants<>+1024(SB)/8, $0x37bb412537bb4125
+DATA constants<>+1032(SB)/8, $0x37bb412537bb4125
+DATA constants<>+1040(SB)/8, $0x37bb412537bb4125
+DATA constants<>+1048(SB)/8, $0x37bb412537bb4125
+DATA constants<>+1056(SB)/8, $0xb93455bbb93455bb
+DATA constants<>+1064(SB)/8, $0xb93455bbb93455bb
+DATA constants<>+1072(SB)/8, $0xb93455bbb93455bb
+DATA constants<>+1080(SB)/8, $0xb93455bbb93455bb
+DATA constants<>+1088(SB)/8, $0x3a4028be3a4028be
+DATA constants<>+1096(SB)/8, $0x3a4028be3a4028be
+DATA constants<>+1104(SB)/8, $0x3a4028be3a4028be
+DATA constants<>+1112(SB)/8, $0x3a4028be3a4028be
+DATA constants<>+1120(SB)/8, $0xbac2b456bac2b456
+DATA constants<>+1128(SB)/8, $0xbac2b456bac2b456
+DATA constants<>+1136(SB)/8, $0xbac2b456bac2b456
+DATA constants<>+1144(SB)/8, $0xbac2b456bac2b456
+DATA constants<>+1152(SB)/8, $0x3a6cbb7a3a6cbb7a
+DATA constants<>+1160(SB)/8, $0x3a6cbb7a3a6cbb7a
+DATA constants<>+1168(SB)/8, $0x3a6cbb7a3a6cbb7a
+DATA constants<>+1176(SB)/8, $0x3a6cbb7a3a6cbb7a
+DATA constants<>+1184(SB)/8, $0x8000000080000000
+DATA constants<>+1192(SB)/8, $0x8000000080000000
+DATA constants<>+1200(SB)/8, $0x8000000080000000
+DATA constants<>+1208(SB)/8, $0x8000000080000000
+GLOBL constants<>(SB), RODATA|NOPTR, $1216

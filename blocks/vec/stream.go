@@ -15,7 +15,13 @@ type Stream struct {
 	draw uint64
 }
 
-type roundKeys [8][2]uint64
+// roundKeys is laid out for the assembly.
+type roundKeys struct {
+	round [8][2]uint64
+	// first is round[0] with the counter's bits flipped that mark a second word and an odd quad, which saves an
+	// addition for each block.
+	first [2][2][2]uint64
+}
 
 // The method is part of the draw number, above the row. The top bit is left for the second word of a normal.
 const (
@@ -31,8 +37,11 @@ const golden, root3 = 0x9e3779b97f4a7c15, 0xbb67ae8584caa73b
 // NewStream makes the stream of a key, which should already be a good hash. It allocates.
 func NewStream(key [2]uint64) Stream {
 	keys := new(roundKeys)
-	for round := range keys { // the key schedule of ARS
-		keys[round] = key
+	for i := range uint64(4) {
+		keys.first[i/2][i%2] = [2]uint64{key[0] ^ i%2, key[1] ^ i/2<<63}
+	}
+	for i := range keys.round { // the key schedule of ARS
+		keys.round[i] = key
 		key[0] += golden
 		key[1] += root3
 	}
@@ -41,7 +50,7 @@ func NewStream(key [2]uint64) Stream {
 
 // Fork makes the nth stream that is independent of s. It allocates.
 func (s Stream) Fork(n int) Stream {
-	a, b := s.keys[0][0], s.keys[0][1]
+	a, b := s.keys.round[0][0], s.keys.round[0][1]
 	tweak := mix(uint64(n)*golden+root3, s.draw)
 	a = mix(a+tweak, b)
 	b = mix(b+tweak, a)

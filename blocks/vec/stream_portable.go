@@ -16,8 +16,8 @@ func mix(z, key uint64) uint64 {
 
 // sequence gives the generator of one draw: trial 4*quad+lane gets mix(state+lane*golden, key).
 func (keys *roundKeys) sequence(quad, draw uint64) (state, key uint64) {
-	state = mix(keys[0][0]+draw*golden, keys[0][1])
-	return state + 4*quad*golden, mix(keys[0][1]+draw*root3, keys[0][0])
+	state = mix(keys.round[0][0]+draw*golden, keys.round[0][1])
+	return state + 4*quad*golden, mix(keys.round[0][1]+draw*root3, keys.round[0][0])
 }
 
 func rowAt[T any](data unsafe.Pointer, offset, width int) []T {

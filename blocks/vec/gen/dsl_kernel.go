@@ -50,6 +50,7 @@ type step struct {
 	// lane's offset in bytes.
 	golang string
 	asm    func(a *assembler, out vector)
+	stage  int
 	once   bool // loop control, which interleaved vectors share
 }
 
@@ -91,6 +92,7 @@ type Kernel struct {
 	scalars    []scalar
 	ids        int
 	interleave int
+	stages     int // calls of nextStage so far
 	byHand     bool
 }
 
@@ -156,13 +158,13 @@ func (k *Kernel) newID() int {
 // compute adds a step that gives a value.
 func (k *Kernel) compute(golang string, asm func(a *assembler, out vector), in ...*value) *value {
 	out := &value{id: k.newID()}
-	k.steps = append(k.steps, step{out: out, in: in, golang: golang, asm: asm})
+	k.steps = append(k.steps, step{out: out, in: in, golang: golang, asm: asm, stage: k.stages})
 	return out
 }
 
 // effect adds a step that changes memory or a variable.
 func (k *Kernel) effect(golang string, asm func(a *assembler), in ...*value) {
-	k.steps = append(k.steps, step{in: in, golang: golang, asm: func(a *assembler, _ vector) { asm(a) }})
+	k.steps = append(k.steps, step{in: in, golang: golang, asm: func(a *assembler, _ vector) { asm(a) }, stage: k.stages})
 }
 
 // control adds a step that does not depend on the lane.

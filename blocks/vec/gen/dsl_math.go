@@ -61,9 +61,18 @@ func (k *Kernel) FlipSign(x F, sign I) F {
 	return k.FromBits(k.XorAnd(k.Bits(x), sign, k.Word(signBit)))
 }
 
-// Fit approximates f on [lo, hi] by the polynomial of a given degree that meets it at the Chebyshev nodes, which is
-// close to the best one.
+// Fit approximates f on [lo, hi] by a polynomial that is close to the best one of its degree.
 func (k *Kernel) Fit(x F, f func(float64) float64, lo, hi float64, degree int) F {
+	c := chebyshev(f, lo, hi, degree)
+	sum := k.Const(c[degree])
+	for i := degree - 1; i >= 0; i-- {
+		sum = k.FMA(sum, x, k.Const(c[i]))
+	}
+	return sum
+}
+
+// chebyshev gives the coefficients, lowest power first, of the polynomial that meets f at the Chebyshev nodes.
+func chebyshev(f func(float64) float64, lo, hi float64, degree int) []float64 {
 	n := degree + 1
 	nodes, c := make([]float64, n), make([]float64, n)
 	for i := range n {
@@ -80,27 +89,17 @@ func (k *Kernel) Fit(x F, f func(float64) float64, lo, hi float64, degree int) F
 			c[j] -= nodes[i] * c[j+1]
 		}
 	}
-	sum := k.Const(c[degree])
-	for i := degree - 1; i >= 0; i-- {
-		sum = k.FMA(sum, x, k.Const(c[i]))
-	}
-	return sum
-}
-
-// logParts writes a positive normal x as 2^(exponent+bias) * (1+f), with 1+f between sqrt(1/2) and sqrt(2), and
-// also gives log(1+f)/f.
-func (k *Kernel) logParts(x F, bias uint32, degree int) (exponent, f, ratio F) {
-	low := math.Float32bits(math.Sqrt2 / 2)
-	shifted := k.SubInt(k.Bits(x), k.Word(low+bias<<23))
-	exponent = k.Float(k.ShiftRightSigned(shifted, 23))
-	f = k.Sub(k.FromBits(k.AddInt(k.And(shifted, k.Word(1<<23-1)), k.Word(low))), k.Const(1))
-	ratio = k.Fit(f, func(f float64) float64 { return math.Log1p(f) / f }, math.Sqrt2/2-1, math.Sqrt2-1, degree)
-	return exponent, f, ratio
+	return c
 }
 
 // Log is the natural logarithm of a positive, normal, finite x.
 func (k *Kernel) Log(x F) F {
-	exponent, f, ratio := k.logParts(x, 0, 8)
+	// x = 2^exponent * (1+f), with 1+f between sqrt(1/2) and sqrt(2).
+	low := k.Word(math.Float32bits(math.Sqrt2 / 2))
+	shifted := k.SubInt(k.Bits(x), low)
+	exponent := k.Float(k.ShiftRightSigned(shifted, 23))
+	f := k.Sub(k.FromBits(k.AddInt(k.And(shifted, k.Word(1<<23-1)), low)), k.Const(1))
+	ratio := k.Fit(f, func(f float64) float64 { return math.Log1p(f) / f }, math.Sqrt2/2-1, math.Sqrt2-1, 8)
 	return k.FMA(exponent, k.Const(math.Ln2), k.Mul(f, ratio))
 }
 
@@ -131,20 +130,20 @@ func (k *Kernel) Q(x F) F {
 	return k.Select(k.Less(x, k.Const(0)), k.Sub(k.Const(1), tail), tail)
 }
 
-// cisNear is exp(j 2 pi turns) for |turns| <= limit.
-func (k *Kernel) cisNear(turns F, limit float64, degree int) C {
-	square := k.Mul(turns, turns)
-	cos := k.Fit(square, func(s float64) float64 { return math.Cos(2 * math.Pi * math.Sqrt(s)) }, 0, limit*limit, 4)
+// rotation is size*exp(j*rate*x) for |x| <= limit, where rate*limit is at most a right angle.
+func (k *Kernel) rotation(x F, rate, limit, size float64, sineDegree int) C {
+	square := k.Mul(x, x)
+	cos := k.Fit(square, func(s float64) float64 { return size * math.Cos(rate*math.Sqrt(s)) }, 0, limit*limit, 4)
 	sin := k.Fit(square, func(s float64) float64 {
-		return math.Sin(2*math.Pi*math.Sqrt(s)) / math.Sqrt(s)
-	}, 0, limit*limit, degree)
-	return C{cos, k.Mul(sin, turns)}
+		return size * math.Sin(rate*math.Sqrt(s)) / math.Sqrt(s)
+	}, 0, limit*limit, sineDegree)
+	return C{cos, k.Mul(sin, x)}
 }
 
 // Cis is exp(j 2 pi turns), for |turns| below 2^29. It is exact at quarter turns.
 func (k *Kernel) Cis(turns F) C {
 	quarters := k.Round(k.Mul(turns, k.Const(4)))
-	z := k.cisNear(k.FNMA(quarters, k.Const(0.25), turns), 0.125, 3)
+	z := k.rotation(k.FNMA(quarters, k.Const(0.25), turns), 2*math.Pi, 0.125, 1, 3)
 	n := k.Truncate(quarters)
 	z = k.CSelect(k.HasBit(n, 0), C{k.Neg(z.Im), z.Re}, z)
 	half := k.ShiftLeft(n, 30)

@@ -27,8 +27,9 @@ type assembler struct {
 	offsets [2]reg.Register // of the current lanes in a row: real part, imaginary part
 	rows    map[*param]reg.Register
 	cursors map[int]reg.Register
-	values  map[[2]int]vector // by id and turn
+	values  map[[2]int]vector // by id, and turn or stage
 	turn    int               // which of the interleaved vectors the step is for
+	stage   int // of a pipeline, which is never interleaved as well
 	labels  int
 	counter *counter // of a kernel that draws random numbers
 }
@@ -77,14 +78,14 @@ func (a *assembler) function() error {
 	for _, s := range a.k.scalars {
 		a.broadcast(s)
 	}
-	a.counter = newCounter(a)
 	rows := a.load("rows")
 	a.offsets = [2]reg.Register{a.regs.GP64(), a.regs.GP64()}
+
+	a.fillPipeline()
 
 	a.label("row")
 	a.op(x86.XORQ, a.offsets[0], a.offsets[0])
 	a.op(x86.MOVQ, a.arg("width"), a.offsets[1])
-	a.counter.startRow()
 	a.lanes()
 	for _, p := range fn.params {
 		if p.advance() != "" {
@@ -123,23 +124,31 @@ func (a *assembler) lanes() {
 }
 
 func (a *assembler) body(vectors int) {
-	clear(a.cursors)
-	for _, s := range a.k.steps {
-		for a.turn = 0; a.turn < vectors && (a.turn == 0 || !s.once); a.turn++ {
-			var out vector
-			if s.out != nil {
-				if out = a.newVector(); s.out.mask && a.k.Level == AVX512 {
-					out = a.regs.K()
-				}
-				a.values[[2]int{s.out.id, a.turn}] = out
-			}
-			s.asm(a, out)
-		}
+	if a.k.stages > 0 {
+		a.pipeline(a.k.stages)
+	} else {
+		a.interleaved(vectors)
 	}
 	for _, offset := range a.offsets {
 		a.op(x86.ADDQ, operand.U32(vectors*a.size()), offset)
 	}
-	a.counter.advance(vectors)
+}
+
+func (a *assembler) interleaved(vectors int) {
+	clear(a.cursors)
+	for _, s := range a.k.steps {
+		for a.turn = 0; a.turn < vectors && (a.turn == 0 || !s.once); a.turn++ {
+			a.step(s)
+		}
+	}
+}
+
+func (a *assembler) step(s step) {
+	var out vector
+	if s.out != nil {
+		out = a.reg(s.out)
+	}
+	s.asm(a, out)
 }
 
 // size is the bytes in a vector.
@@ -240,7 +249,13 @@ func (a *assembler) reg(v *value) vector {
 	case v.scalar:
 		return a.values[[2]int{v.id, 0}]
 	}
-	return a.values[[2]int{v.id, a.turn}]
+	key := [2]int{v.id, a.turn + a.stage}
+	if a.values[key] == nil {
+		if a.values[key] = a.newVector(); v.mask && a.k.Level == AVX512 {
+			a.values[key] = a.regs.K()
+		}
+	}
+	return a.values[key]
 }
 
 // source gives a value as the operand of an instruction that may lie in memory.
