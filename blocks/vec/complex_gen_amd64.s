@@ -1362,34 +1362,34 @@ rest2:
 	CMPQ             DI, width+8(FP)
 	JGT              rest4
 	VMOVUPS          (CX)(BX*1), Z0
-	VMOVUPS          (CX)(SI*1), Z1
-	VANDPS.BCST      constants<>+512(SB), Z0, Z2
-	VANDPS.BCST      constants<>+512(SB), Z1, Z3
-	VMINPS           Z3, Z2, Z4
-	VMAXPS           Z3, Z2, Z5
-	VMAXPS.BCST      constants<>+96(SB), Z5, Z5
-	VDIVPS           Z5, Z4, Z4
-	VMULPS           Z4, Z4, Z5
-	VBROADCASTSS     constants<>+544(SB), Z6
-	VFMADD213PS.BCST constants<>+576(SB), Z5, Z6
-	VFMADD213PS.BCST constants<>+608(SB), Z5, Z6
-	VFMADD213PS.BCST constants<>+640(SB), Z5, Z6
-	VFMADD213PS.BCST constants<>+672(SB), Z5, Z6
-	VFMADD213PS.BCST constants<>+704(SB), Z5, Z6
-	VFMADD213PS.BCST constants<>+736(SB), Z5, Z6
-	VFMADD213PS.BCST constants<>+768(SB), Z5, Z6
-	VFMADD213PS.BCST constants<>+800(SB), Z5, Z6
-	VMULPS           Z6, Z4, Z4
-	VCMPPS           $0x11, Z3, Z2, K1
-	VBROADCASTSS     constants<>+192(SB), Z2
-	VSUBPS           Z4, Z2, Z2
-	VBLENDMPS        Z2, Z4, K1, Z18
+	VMOVUPS          (CX)(SI*1), Z2
+	VANDPS.BCST      constants<>+512(SB), Z0, Z4
+	VANDPS.BCST      constants<>+512(SB), Z2, Z6
+	VMINPS           Z6, Z4, Z8
+	VMAXPS           Z6, Z4, Z10
+	VMAXPS.BCST      constants<>+96(SB), Z10, Z10
+	VDIVPS           Z10, Z8, Z8
+	VMULPS           Z8, Z8, Z10
+	VBROADCASTSS     constants<>+544(SB), Z12
+	VFMADD213PS.BCST constants<>+576(SB), Z10, Z12
+	VFMADD213PS.BCST constants<>+608(SB), Z10, Z12
+	VFMADD213PS.BCST constants<>+640(SB), Z10, Z12
+	VFMADD213PS.BCST constants<>+672(SB), Z10, Z12
+	VFMADD213PS.BCST constants<>+704(SB), Z10, Z12
+	VFMADD213PS.BCST constants<>+736(SB), Z10, Z12
+	VFMADD213PS.BCST constants<>+768(SB), Z10, Z12
+	VFMADD213PS.BCST constants<>+800(SB), Z10, Z12
+	VMULPS           Z12, Z8, Z8
+	VCMPPS           $0x11, Z6, Z4, K1
+	VBROADCASTSS     constants<>+192(SB), Z1
+	VSUBPS           Z8, Z1, Z4
+	VBLENDMPS        Z4, Z8, K1, Z14
 	VCMPPS.BCST      $0x11, constants<>+128(SB), Z0, K1
 	VBROADCASTSS     constants<>+64(SB), Z0
-	VSUBPS           Z18, Z0, Z0
-	VBLENDMPS        Z0, Z18, K1, Z19
-	VMOVAPS          Z19, Z0
-	VPTERNLOGD.BCST  $0x78, constants<>+0(SB), Z1, Z0
+	VSUBPS           Z14, Z0, Z0
+	VBLENDMPS        Z0, Z14, K1, Z16
+	VMOVAPS          Z16, Z0
+	VPTERNLOGD.BCST  $0x78, constants<>+0(SB), Z2, Z0
 	VMOVUPS          Z0, (AX)(BX*1)
 	ADDQ             $0x00000040, BX
 	ADDQ             $0x00000040, SI

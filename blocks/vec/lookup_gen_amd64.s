@@ -487,18 +487,18 @@ rest2:
 	JGT          rest6
 	VBROADCASTSS constants<>+96(SB), Z1
 	MOVQ         tableData+32(FP), DI
-	VMOVUPS      (CX)(BX*1), Z2
-	VPMINUD      Z0, Z2, Z2
+	VMOVUPS      (CX)(BX*1), Z3
+	VPMINUD      Z0, Z3, Z3
 	MOVQ         stepsTable+72(FP), R8
 	TESTQ        R8, R8
 	JLE          done8
 
 loop7:
-	VPCMPEQD.BCST constants<>+96(SB), Z2, K1
-	VMOVUPS       (DI)(BX*1), Z3
-	VBLENDMPS     Z3, Z1, K1, Z9
-	VMOVAPS       Z9, Z1
-	VPSUBD.BCST   constants<>+224(SB), Z2, Z2
+	VPCMPEQD.BCST constants<>+96(SB), Z3, K1
+	VMOVUPS       (DI)(BX*1), Z5
+	VBLENDMPS     Z5, Z1, K1, Z7
+	VMOVAPS       Z7, Z1
+	VPSUBD.BCST   constants<>+224(SB), Z3, Z3
 	ADDQ          tableStride+40(FP), DI
 	DECQ          R8
 	JNZ           loop7
@@ -631,30 +631,30 @@ rest2:
 	CMPQ         DI, width+8(FP)
 	JGT          rest6
 	VBROADCASTSS constants<>+96(SB), Z1
-	VBROADCASTSS constants<>+96(SB), Z2
+	VBROADCASTSS constants<>+96(SB), Z3
 	MOVQ         tableData+32(FP), DI
-	VMOVUPS      (CX)(BX*1), Z3
-	VPMINUD      Z0, Z3, Z3
+	VMOVUPS      (CX)(BX*1), Z5
+	VPMINUD      Z0, Z5, Z5
 	MOVQ         stepsTable+72(FP), R8
 	TESTQ        R8, R8
 	JLE          done8
 
 loop7:
-	VPCMPEQD.BCST constants<>+96(SB), Z3, K1
-	VMOVUPS       (DI)(BX*1), Z4
-	VMOVUPS       (DI)(SI*1), Z5
-	VBLENDMPS     Z4, Z1, K1, Z15
-	VBLENDMPS     Z5, Z2, K1, Z16
-	VMOVAPS       Z15, Z1
-	VMOVAPS       Z16, Z2
-	VPSUBD.BCST   constants<>+224(SB), Z3, Z3
+	VPCMPEQD.BCST constants<>+96(SB), Z5, K1
+	VMOVUPS       (DI)(BX*1), Z7
+	VMOVUPS       (DI)(SI*1), Z9
+	VBLENDMPS     Z7, Z1, K1, Z11
+	VBLENDMPS     Z9, Z3, K1, Z13
+	VMOVAPS       Z11, Z1
+	VMOVAPS       Z13, Z3
+	VPSUBD.BCST   constants<>+224(SB), Z5, Z5
 	ADDQ          tableStride+40(FP), DI
 	DECQ          R8
 	JNZ           loop7
 
 done8:
 	VMOVUPS Z1, (AX)(BX*1)
-	VMOVUPS Z2, (AX)(SI*1)
+	VMOVUPS Z3, (AX)(SI*1)
 	ADDQ    $0x00000040, BX
 	ADDQ    $0x00000040, SI
 

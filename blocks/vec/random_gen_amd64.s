@@ -435,15 +435,7 @@ drawn3:
 	VPSRLD          $0x14, Z16, Z19
 	VCVTDQ2PS       Z16, Z16
 	VADDPS.BCST     constants<>+480(SB), Z16, Z20
-	VPERMPS         constants<>+512(SB), Z19, Z16
-	VPERMPS         constants<>+576(SB), Z19, Z21
-	VFMADD231PS     Z18, Z16, Z21
-	VPERMPS         constants<>+640(SB), Z19, Z16
-	VFMADD231PS     Z18, Z21, Z16
-	VPERMPS         constants<>+704(SB), Z19, Z19
-	VFMADD231PS     Z18, Z16, Z19
-	VFMADD231PS     Z18, Z19, Z20
-	VMOVAPS         Z17, Z18
+	VMOVAPS         Z17, Z21
 	VBROADCASTSS    constants<>+288(SB), Z16
 	VPTERNLOGD.BCST $0x78, constants<>+320(SB), Z15, Z16
 	VSUBPS.BCST     constants<>+352(SB), Z16, Z16
@@ -477,12 +469,16 @@ drawn3:
 	MOVQ            width+8(FP), SI
 
 drawn4:
-	VSQRTPS         Z20, Z22
-	VPSRLD          $0x08, Z18, Z19
-	VBROADCASTSS    constants<>+768(SB), Z20
-	VPTERNLOGD.BCST $0x78, constants<>+800(SB), Z19, Z20
-	VSUBPS.BCST     constants<>+832(SB), Z20, Z23
-	VMOVAPS         Z18, Z24
+	VPERMPS         constants<>+512(SB), Z19, Z22
+	VPERMPS         constants<>+576(SB), Z19, Z23
+	VFMADD231PS     Z18, Z22, Z23
+	VPERMPS         constants<>+640(SB), Z19, Z22
+	VFMADD231PS     Z18, Z23, Z22
+	VPERMPS         constants<>+704(SB), Z19, Z19
+	VFMADD231PS     Z18, Z22, Z19
+	VFMADD231PS     Z18, Z19, Z20
+	VMOVAPS         Z21, Z22
+	VMOVAPS         Z20, Z23
 	VBROADCASTSS    constants<>+416(SB), Z18
 	VPSUBD          Z16, Z18, Z16
 	VANDPS.BCST     constants<>+448(SB), Z16, Z18
@@ -490,15 +486,7 @@ drawn4:
 	VPSRLD          $0x14, Z16, Z19
 	VCVTDQ2PS       Z16, Z16
 	VADDPS.BCST     constants<>+480(SB), Z16, Z20
-	VPERMPS         constants<>+512(SB), Z19, Z16
-	VPERMPS         constants<>+576(SB), Z19, Z21
-	VFMADD231PS     Z18, Z16, Z21
-	VPERMPS         constants<>+640(SB), Z19, Z16
-	VFMADD231PS     Z18, Z21, Z16
-	VPERMPS         constants<>+704(SB), Z19, Z19
-	VFMADD231PS     Z18, Z16, Z19
-	VFMADD231PS     Z18, Z19, Z20
-	VMOVAPS         Z17, Z18
+	VMOVAPS         Z17, Z21
 	VBROADCASTSS    constants<>+288(SB), Z16
 	VPTERNLOGD.BCST $0x78, constants<>+320(SB), Z15, Z16
 	VSUBPS.BCST     constants<>+352(SB), Z16, Z16
@@ -532,106 +520,93 @@ drawn4:
 	MOVQ            width+8(FP), SI
 
 drawn5:
-	VMULPS           Z23, Z23, Z19
-	VBROADCASTSS     constants<>+864(SB), Z25
-	VFMADD213PS.BCST constants<>+896(SB), Z19, Z25
-	VFMADD213PS.BCST constants<>+928(SB), Z19, Z25
-	VFMADD213PS.BCST constants<>+960(SB), Z19, Z25
-	VFMADD213PS.BCST constants<>+992(SB), Z19, Z25
-	VBROADCASTSS     constants<>+1024(SB), Z21
-	VFMADD213PS.BCST constants<>+1056(SB), Z19, Z21
-	VFMADD213PS.BCST constants<>+1088(SB), Z19, Z21
-	VFMADD213PS.BCST constants<>+1120(SB), Z19, Z21
-	VFMADD213PS.BCST constants<>+1152(SB), Z19, Z21
-	VMULPS           Z23, Z21, Z26
-	VMOVAPS          Z24, Z27
-	VMOVAPS          Z22, Z28
-	VSQRTPS          Z20, Z22
-	VPSRLD           $0x08, Z18, Z19
-	VBROADCASTSS     constants<>+768(SB), Z20
-	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z19, Z20
-	VSUBPS.BCST      constants<>+832(SB), Z20, Z23
-	VMOVAPS          Z18, Z24
-	VBROADCASTSS     constants<>+416(SB), Z18
-	VPSUBD           Z16, Z18, Z16
-	VANDPS.BCST      constants<>+448(SB), Z16, Z18
-	VCVTDQ2PS        Z18, Z18
-	VPSRLD           $0x14, Z16, Z19
-	VCVTDQ2PS        Z16, Z16
-	VADDPS.BCST      constants<>+480(SB), Z16, Z20
-	VPERMPS          constants<>+512(SB), Z19, Z16
-	VPERMPS          constants<>+576(SB), Z19, Z21
-	VFMADD231PS      Z18, Z16, Z21
-	VPERMPS          constants<>+640(SB), Z19, Z16
-	VFMADD231PS      Z18, Z21, Z16
-	VPERMPS          constants<>+704(SB), Z19, Z19
-	VFMADD231PS      Z18, Z16, Z19
-	VFMADD231PS      Z18, Z19, Z20
-	VMOVAPS          Z17, Z18
-	VBROADCASTSS     constants<>+288(SB), Z16
-	VPTERNLOGD.BCST  $0x78, constants<>+320(SB), Z15, Z16
-	VSUBPS.BCST      constants<>+352(SB), Z16, Z16
-	VANDPS.BCST      constants<>+384(SB), Z14, Z14
-	VCVTDQ2PS        Z14, Z14
-	VADDPS           Z16, Z14, Z16
-	VMOVAPS          Z15, Z17
-	VMOVAPS          Z12, Z14
-	VMOVAPS          Z13, Z15
-	VXORPS           Z8, Z11, Z12
-	VXORPS           Z9, Z11, Z13
-	VAESENC          Z1, Z12, Z12
-	VAESENC          Z1, Z13, Z13
-	VAESENC          Z2, Z12, Z12
-	VAESENC          Z2, Z13, Z13
-	VAESENC          Z3, Z12, Z12
-	VAESENC          Z3, Z13, Z13
-	VAESENC          Z4, Z12, Z12
-	VAESENC          Z4, Z13, Z13
-	VAESENC          Z5, Z12, Z12
-	VAESENC          Z5, Z13, Z13
-	VAESENC          Z6, Z12, Z12
-	VAESENC          Z6, Z13, Z13
-	VAESENCLAST      Z7, Z12, Z12
-	VAESENCLAST      Z7, Z13, Z13
-	VPADDQ           constants<>+64(SB), Z11, Z11
-	SUBQ             $0x40, SI
-	JNZ              drawn6
-	VPADDQ           constants<>+128(SB), Z10, Z10
-	VMOVAPS          Z10, Z11
-	MOVQ             width+8(FP), SI
+	VSQRTPS         Z23, Z24
+	VPSRLD          $0x08, Z22, Z23
+	VBROADCASTSS    constants<>+768(SB), Z25
+	VPTERNLOGD.BCST $0x78, constants<>+800(SB), Z23, Z25
+	VSUBPS.BCST     constants<>+832(SB), Z25, Z25
+	VMOVAPS         Z22, Z26
+	VPERMPS         constants<>+512(SB), Z19, Z22
+	VPERMPS         constants<>+576(SB), Z19, Z23
+	VFMADD231PS     Z18, Z22, Z23
+	VPERMPS         constants<>+640(SB), Z19, Z22
+	VFMADD231PS     Z18, Z23, Z22
+	VPERMPS         constants<>+704(SB), Z19, Z19
+	VFMADD231PS     Z18, Z22, Z19
+	VFMADD231PS     Z18, Z19, Z20
+	VMOVAPS         Z21, Z22
+	VMOVAPS         Z20, Z23
+	VBROADCASTSS    constants<>+416(SB), Z18
+	VPSUBD          Z16, Z18, Z16
+	VANDPS.BCST     constants<>+448(SB), Z16, Z18
+	VCVTDQ2PS       Z18, Z18
+	VPSRLD          $0x14, Z16, Z19
+	VCVTDQ2PS       Z16, Z16
+	VADDPS.BCST     constants<>+480(SB), Z16, Z20
+	VMOVAPS         Z17, Z21
+	VBROADCASTSS    constants<>+288(SB), Z16
+	VPTERNLOGD.BCST $0x78, constants<>+320(SB), Z15, Z16
+	VSUBPS.BCST     constants<>+352(SB), Z16, Z16
+	VANDPS.BCST     constants<>+384(SB), Z14, Z14
+	VCVTDQ2PS       Z14, Z14
+	VADDPS          Z16, Z14, Z16
+	VMOVAPS         Z15, Z17
+	VMOVAPS         Z12, Z14
+	VMOVAPS         Z13, Z15
+	VXORPS          Z8, Z11, Z12
+	VXORPS          Z9, Z11, Z13
+	VAESENC         Z1, Z12, Z12
+	VAESENC         Z1, Z13, Z13
+	VAESENC         Z2, Z12, Z12
+	VAESENC         Z2, Z13, Z13
+	VAESENC         Z3, Z12, Z12
+	VAESENC         Z3, Z13, Z13
+	VAESENC         Z4, Z12, Z12
+	VAESENC         Z4, Z13, Z13
+	VAESENC         Z5, Z12, Z12
+	VAESENC         Z5, Z13, Z13
+	VAESENC         Z6, Z12, Z12
+	VAESENC         Z6, Z13, Z13
+	VAESENCLAST     Z7, Z12, Z12
+	VAESENCLAST     Z7, Z13, Z13
+	VPADDQ          constants<>+64(SB), Z11, Z11
+	SUBQ            $0x40, SI
+	JNZ             drawn6
+	VPADDQ          constants<>+128(SB), Z10, Z10
+	VMOVAPS         Z10, Z11
+	MOVQ            width+8(FP), SI
 
 drawn6:
-row:
-	XORQ DX, DX
-	MOVQ width+8(FP), BX
-
-lanes:
-	VMULPS           Z0, Z28, Z19
-	VPTERNLOGD.BCST  $0x78, constants<>+1184(SB), Z27, Z19
-	VMULPS           Z19, Z25, Z21
-	VMULPS           Z19, Z26, Z19
-	VMOVUPS          Z21, (AX)(DX*1)
-	VMOVUPS          Z19, (AX)(BX*1)
-	VMULPS           Z23, Z23, Z19
-	VBROADCASTSS     constants<>+864(SB), Z25
-	VFMADD213PS.BCST constants<>+896(SB), Z19, Z25
-	VFMADD213PS.BCST constants<>+928(SB), Z19, Z25
-	VFMADD213PS.BCST constants<>+960(SB), Z19, Z25
-	VFMADD213PS.BCST constants<>+992(SB), Z19, Z25
-	VBROADCASTSS     constants<>+1024(SB), Z21
-	VFMADD213PS.BCST constants<>+1056(SB), Z19, Z21
-	VFMADD213PS.BCST constants<>+1088(SB), Z19, Z21
-	VFMADD213PS.BCST constants<>+1120(SB), Z19, Z21
-	VFMADD213PS.BCST constants<>+1152(SB), Z19, Z21
-	VMULPS           Z23, Z21, Z26
-	VMOVAPS          Z24, Z27
-	VMOVAPS          Z22, Z28
-	VSQRTPS          Z20, Z22
-	VPSRLD           $0x08, Z18, Z19
-	VBROADCASTSS     constants<>+768(SB), Z20
-	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z19, Z20
-	VSUBPS.BCST      constants<>+832(SB), Z20, Z23
-	VMOVAPS          Z18, Z24
+	VMULPS           Z25, Z25, Z27
+	VBROADCASTSS     constants<>+864(SB), Z28
+	VFMADD213PS.BCST constants<>+896(SB), Z27, Z28
+	VFMADD213PS.BCST constants<>+928(SB), Z27, Z28
+	VFMADD213PS.BCST constants<>+960(SB), Z27, Z28
+	VFMADD213PS.BCST constants<>+992(SB), Z27, Z28
+	VBROADCASTSS     constants<>+1024(SB), Z29
+	VFMADD213PS.BCST constants<>+1056(SB), Z27, Z29
+	VFMADD213PS.BCST constants<>+1088(SB), Z27, Z29
+	VFMADD213PS.BCST constants<>+1120(SB), Z27, Z29
+	VFMADD213PS.BCST constants<>+1152(SB), Z27, Z29
+	VMULPS           Z25, Z29, Z27
+	VMOVAPS          Z26, Z29
+	VMOVAPS          Z24, Z30
+	VSQRTPS          Z23, Z24
+	VPSRLD           $0x08, Z22, Z23
+	VBROADCASTSS     constants<>+768(SB), Z25
+	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z23, Z25
+	VSUBPS.BCST      constants<>+832(SB), Z25, Z25
+	VMOVAPS          Z22, Z26
+	VPERMPS          constants<>+512(SB), Z19, Z22
+	VPERMPS          constants<>+576(SB), Z19, Z23
+	VFMADD231PS      Z18, Z22, Z23
+	VPERMPS          constants<>+640(SB), Z19, Z22
+	VFMADD231PS      Z18, Z23, Z22
+	VPERMPS          constants<>+704(SB), Z19, Z19
+	VFMADD231PS      Z18, Z22, Z19
+	VFMADD231PS      Z18, Z19, Z20
+	VMOVAPS          Z21, Z22
+	VMOVAPS          Z20, Z23
 	VBROADCASTSS     constants<>+416(SB), Z18
 	VPSUBD           Z16, Z18, Z16
 	VANDPS.BCST      constants<>+448(SB), Z16, Z18
@@ -639,15 +614,7 @@ lanes:
 	VPSRLD           $0x14, Z16, Z19
 	VCVTDQ2PS        Z16, Z16
 	VADDPS.BCST      constants<>+480(SB), Z16, Z20
-	VPERMPS          constants<>+512(SB), Z19, Z16
-	VPERMPS          constants<>+576(SB), Z19, Z21
-	VFMADD231PS      Z18, Z16, Z21
-	VPERMPS          constants<>+640(SB), Z19, Z16
-	VFMADD231PS      Z18, Z21, Z16
-	VPERMPS          constants<>+704(SB), Z19, Z19
-	VFMADD231PS      Z18, Z16, Z19
-	VFMADD231PS      Z18, Z19, Z20
-	VMOVAPS          Z17, Z18
+	VMOVAPS          Z17, Z21
 	VBROADCASTSS     constants<>+288(SB), Z16
 	VPTERNLOGD.BCST  $0x78, constants<>+320(SB), Z15, Z16
 	VSUBPS.BCST      constants<>+352(SB), Z16, Z16
@@ -681,6 +648,88 @@ lanes:
 	MOVQ             width+8(FP), SI
 
 drawn7:
+row:
+	XORQ DX, DX
+	MOVQ width+8(FP), BX
+
+lanes:
+	VMULPS           Z0, Z30, Z30
+	VPTERNLOGD.BCST  $0x78, constants<>+1184(SB), Z29, Z30
+	VMULPS           Z30, Z28, Z28
+	VMULPS           Z30, Z27, Z27
+	VMOVUPS          Z28, (AX)(DX*1)
+	VMOVUPS          Z27, (AX)(BX*1)
+	VMULPS           Z25, Z25, Z27
+	VBROADCASTSS     constants<>+864(SB), Z28
+	VFMADD213PS.BCST constants<>+896(SB), Z27, Z28
+	VFMADD213PS.BCST constants<>+928(SB), Z27, Z28
+	VFMADD213PS.BCST constants<>+960(SB), Z27, Z28
+	VFMADD213PS.BCST constants<>+992(SB), Z27, Z28
+	VBROADCASTSS     constants<>+1024(SB), Z29
+	VFMADD213PS.BCST constants<>+1056(SB), Z27, Z29
+	VFMADD213PS.BCST constants<>+1088(SB), Z27, Z29
+	VFMADD213PS.BCST constants<>+1120(SB), Z27, Z29
+	VFMADD213PS.BCST constants<>+1152(SB), Z27, Z29
+	VMULPS           Z25, Z29, Z27
+	VMOVAPS          Z26, Z29
+	VMOVAPS          Z24, Z30
+	VSQRTPS          Z23, Z24
+	VPSRLD           $0x08, Z22, Z23
+	VBROADCASTSS     constants<>+768(SB), Z25
+	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z23, Z25
+	VSUBPS.BCST      constants<>+832(SB), Z25, Z25
+	VMOVAPS          Z22, Z26
+	VPERMPS          constants<>+512(SB), Z19, Z22
+	VPERMPS          constants<>+576(SB), Z19, Z23
+	VFMADD231PS      Z18, Z22, Z23
+	VPERMPS          constants<>+640(SB), Z19, Z22
+	VFMADD231PS      Z18, Z23, Z22
+	VPERMPS          constants<>+704(SB), Z19, Z19
+	VFMADD231PS      Z18, Z22, Z19
+	VFMADD231PS      Z18, Z19, Z20
+	VMOVAPS          Z21, Z22
+	VMOVAPS          Z20, Z23
+	VBROADCASTSS     constants<>+416(SB), Z18
+	VPSUBD           Z16, Z18, Z16
+	VANDPS.BCST      constants<>+448(SB), Z16, Z18
+	VCVTDQ2PS        Z18, Z18
+	VPSRLD           $0x14, Z16, Z19
+	VCVTDQ2PS        Z16, Z16
+	VADDPS.BCST      constants<>+480(SB), Z16, Z20
+	VMOVAPS          Z17, Z21
+	VBROADCASTSS     constants<>+288(SB), Z16
+	VPTERNLOGD.BCST  $0x78, constants<>+320(SB), Z15, Z16
+	VSUBPS.BCST      constants<>+352(SB), Z16, Z16
+	VANDPS.BCST      constants<>+384(SB), Z14, Z14
+	VCVTDQ2PS        Z14, Z14
+	VADDPS           Z16, Z14, Z16
+	VMOVAPS          Z15, Z17
+	VMOVAPS          Z12, Z14
+	VMOVAPS          Z13, Z15
+	VXORPS           Z8, Z11, Z12
+	VXORPS           Z9, Z11, Z13
+	VAESENC          Z1, Z12, Z12
+	VAESENC          Z1, Z13, Z13
+	VAESENC          Z2, Z12, Z12
+	VAESENC          Z2, Z13, Z13
+	VAESENC          Z3, Z12, Z12
+	VAESENC          Z3, Z13, Z13
+	VAESENC          Z4, Z12, Z12
+	VAESENC          Z4, Z13, Z13
+	VAESENC          Z5, Z12, Z12
+	VAESENC          Z5, Z13, Z13
+	VAESENC          Z6, Z12, Z12
+	VAESENC          Z6, Z13, Z13
+	VAESENCLAST      Z7, Z12, Z12
+	VAESENCLAST      Z7, Z13, Z13
+	VPADDQ           constants<>+64(SB), Z11, Z11
+	SUBQ             $0x40, SI
+	JNZ              drawn8
+	VPADDQ           constants<>+128(SB), Z10, Z10
+	VMOVAPS          Z10, Z11
+	MOVQ             width+8(FP), SI
+
+drawn8:
 	ADDQ $0x00000040, DX
 	ADDQ $0x00000040, BX
 	CMPQ DX, width+8(FP)
@@ -751,7 +800,12 @@ TEXT ·drawNormalAVX2(SB), NOSPLIT, $0-60
 	MOVQ         width+8(FP), SI
 
 drawn1:
-	VMOVAPS     Y3, Y5
+	VANDPS      constants<>+320(SB), Y4, Y5
+	VXORPS      constants<>+288(SB), Y5, Y5
+	VSUBPS      constants<>+352(SB), Y5, Y5
+	VANDPS      constants<>+384(SB), Y3, Y3
+	VCVTDQ2PS   Y3, Y3
+	VADDPS      Y5, Y3, Y5
 	VMOVAPS     Y4, Y6
 	VXORPS      128(DI), X2, X3
 	VXORPS      144(DI), X2, X4
@@ -802,12 +856,6 @@ drawn1:
 	MOVQ        width+8(FP), SI
 
 drawn2:
-	VANDPS       constants<>+320(SB), Y6, Y7
-	VXORPS       constants<>+288(SB), Y7, Y7
-	VSUBPS       constants<>+352(SB), Y7, Y7
-	VANDPS       constants<>+384(SB), Y5, Y5
-	VCVTDQ2PS    Y5, Y5
-	VADDPS       Y7, Y5, Y5
 	VBROADCASTSS constants<>+416(SB), Y7
 	VPSUBD       Y5, Y7, Y5
 	VANDPS       constants<>+448(SB), Y5, Y7
@@ -824,7 +872,12 @@ drawn2:
 	VFMADD231PS  Y7, Y5, Y8
 	VFMADD231PS  Y7, Y8, Y9
 	VMOVAPS      Y6, Y7
-	VMOVAPS      Y3, Y5
+	VANDPS       constants<>+320(SB), Y4, Y5
+	VXORPS       constants<>+288(SB), Y5, Y5
+	VSUBPS       constants<>+352(SB), Y5, Y5
+	VANDPS       constants<>+384(SB), Y3, Y3
+	VCVTDQ2PS    Y3, Y3
+	VADDPS       Y5, Y3, Y5
 	VMOVAPS      Y4, Y6
 	VXORPS       128(DI), X2, X3
 	VXORPS       144(DI), X2, X4
@@ -893,12 +946,6 @@ drawn3:
 	VFMADD213PS  constants<>+1152(SB), Y9, Y10
 	VMULPS       Y8, Y10, Y13
 	VMOVAPS      Y7, Y14
-	VANDPS       constants<>+320(SB), Y6, Y7
-	VXORPS       constants<>+288(SB), Y7, Y7
-	VSUBPS       constants<>+352(SB), Y7, Y7
-	VANDPS       constants<>+384(SB), Y5, Y5
-	VCVTDQ2PS    Y5, Y5
-	VADDPS       Y7, Y5, Y5
 	VBROADCASTSS constants<>+416(SB), Y7
 	VPSUBD       Y5, Y7, Y5
 	VANDPS       constants<>+448(SB), Y5, Y7
@@ -915,7 +962,12 @@ drawn3:
 	VFMADD231PS  Y7, Y5, Y8
 	VFMADD231PS  Y7, Y8, Y9
 	VMOVAPS      Y6, Y7
-	VMOVAPS      Y3, Y5
+	VANDPS       constants<>+320(SB), Y4, Y5
+	VXORPS       constants<>+288(SB), Y5, Y5
+	VSUBPS       constants<>+352(SB), Y5, Y5
+	VANDPS       constants<>+384(SB), Y3, Y3
+	VCVTDQ2PS    Y3, Y3
+	VADDPS       Y5, Y3, Y5
 	VMOVAPS      Y4, Y6
 	VXORPS       128(DI), X2, X3
 	VXORPS       144(DI), X2, X4
@@ -996,12 +1048,6 @@ lanes:
 	VFMADD213PS  constants<>+1152(SB), Y9, Y10
 	VMULPS       Y8, Y10, Y13
 	VMOVAPS      Y7, Y14
-	VANDPS       constants<>+320(SB), Y6, Y7
-	VXORPS       constants<>+288(SB), Y7, Y7
-	VSUBPS       constants<>+352(SB), Y7, Y7
-	VANDPS       constants<>+384(SB), Y5, Y5
-	VCVTDQ2PS    Y5, Y5
-	VADDPS       Y7, Y5, Y5
 	VBROADCASTSS constants<>+416(SB), Y7
 	VPSUBD       Y5, Y7, Y5
 	VANDPS       constants<>+448(SB), Y5, Y7
@@ -1018,7 +1064,12 @@ lanes:
 	VFMADD231PS  Y7, Y5, Y8
 	VFMADD231PS  Y7, Y8, Y9
 	VMOVAPS      Y6, Y7
-	VMOVAPS      Y3, Y5
+	VANDPS       constants<>+320(SB), Y4, Y5
+	VXORPS       constants<>+288(SB), Y5, Y5
+	VSUBPS       constants<>+352(SB), Y5, Y5
+	VANDPS       constants<>+384(SB), Y3, Y3
+	VCVTDQ2PS    Y3, Y3
+	VADDPS       Y5, Y3, Y5
 	VMOVAPS      Y4, Y6
 	VXORPS       128(DI), X2, X3
 	VXORPS       144(DI), X2, X4
@@ -1191,15 +1242,7 @@ drawn3:
 	VPSRLD          $0x14, Z16, Z19
 	VCVTDQ2PS       Z16, Z16
 	VADDPS.BCST     constants<>+480(SB), Z16, Z20
-	VPERMPS         constants<>+512(SB), Z19, Z16
-	VPERMPS         constants<>+576(SB), Z19, Z21
-	VFMADD231PS     Z18, Z16, Z21
-	VPERMPS         constants<>+640(SB), Z19, Z16
-	VFMADD231PS     Z18, Z21, Z16
-	VPERMPS         constants<>+704(SB), Z19, Z19
-	VFMADD231PS     Z18, Z16, Z19
-	VFMADD231PS     Z18, Z19, Z20
-	VMOVAPS         Z17, Z18
+	VMOVAPS         Z17, Z21
 	VBROADCASTSS    constants<>+288(SB), Z16
 	VPTERNLOGD.BCST $0x78, constants<>+320(SB), Z15, Z16
 	VSUBPS.BCST     constants<>+352(SB), Z16, Z16
@@ -1233,12 +1276,16 @@ drawn3:
 	MOVQ            width+8(FP), DI
 
 drawn4:
-	VSQRTPS         Z20, Z22
-	VPSRLD          $0x08, Z18, Z19
-	VBROADCASTSS    constants<>+768(SB), Z20
-	VPTERNLOGD.BCST $0x78, constants<>+800(SB), Z19, Z20
-	VSUBPS.BCST     constants<>+832(SB), Z20, Z23
-	VMOVAPS         Z18, Z24
+	VPERMPS         constants<>+512(SB), Z19, Z22
+	VPERMPS         constants<>+576(SB), Z19, Z23
+	VFMADD231PS     Z18, Z22, Z23
+	VPERMPS         constants<>+640(SB), Z19, Z22
+	VFMADD231PS     Z18, Z23, Z22
+	VPERMPS         constants<>+704(SB), Z19, Z19
+	VFMADD231PS     Z18, Z22, Z19
+	VFMADD231PS     Z18, Z19, Z20
+	VMOVAPS         Z21, Z22
+	VMOVAPS         Z20, Z23
 	VBROADCASTSS    constants<>+416(SB), Z18
 	VPSUBD          Z16, Z18, Z16
 	VANDPS.BCST     constants<>+448(SB), Z16, Z18
@@ -1246,15 +1293,7 @@ drawn4:
 	VPSRLD          $0x14, Z16, Z19
 	VCVTDQ2PS       Z16, Z16
 	VADDPS.BCST     constants<>+480(SB), Z16, Z20
-	VPERMPS         constants<>+512(SB), Z19, Z16
-	VPERMPS         constants<>+576(SB), Z19, Z21
-	VFMADD231PS     Z18, Z16, Z21
-	VPERMPS         constants<>+640(SB), Z19, Z16
-	VFMADD231PS     Z18, Z21, Z16
-	VPERMPS         constants<>+704(SB), Z19, Z19
-	VFMADD231PS     Z18, Z16, Z19
-	VFMADD231PS     Z18, Z19, Z20
-	VMOVAPS         Z17, Z18
+	VMOVAPS         Z17, Z21
 	VBROADCASTSS    constants<>+288(SB), Z16
 	VPTERNLOGD.BCST $0x78, constants<>+320(SB), Z15, Z16
 	VSUBPS.BCST     constants<>+352(SB), Z16, Z16
@@ -1288,108 +1327,93 @@ drawn4:
 	MOVQ            width+8(FP), DI
 
 drawn5:
-	VMULPS           Z23, Z23, Z19
-	VBROADCASTSS     constants<>+864(SB), Z25
-	VFMADD213PS.BCST constants<>+896(SB), Z19, Z25
-	VFMADD213PS.BCST constants<>+928(SB), Z19, Z25
-	VFMADD213PS.BCST constants<>+960(SB), Z19, Z25
-	VFMADD213PS.BCST constants<>+992(SB), Z19, Z25
-	VBROADCASTSS     constants<>+1024(SB), Z21
-	VFMADD213PS.BCST constants<>+1056(SB), Z19, Z21
-	VFMADD213PS.BCST constants<>+1088(SB), Z19, Z21
-	VFMADD213PS.BCST constants<>+1120(SB), Z19, Z21
-	VFMADD213PS.BCST constants<>+1152(SB), Z19, Z21
-	VMULPS           Z23, Z21, Z26
-	VMOVAPS          Z24, Z27
-	VMOVAPS          Z22, Z28
-	VSQRTPS          Z20, Z22
-	VPSRLD           $0x08, Z18, Z19
-	VBROADCASTSS     constants<>+768(SB), Z20
-	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z19, Z20
-	VSUBPS.BCST      constants<>+832(SB), Z20, Z23
-	VMOVAPS          Z18, Z24
-	VBROADCASTSS     constants<>+416(SB), Z18
-	VPSUBD           Z16, Z18, Z16
-	VANDPS.BCST      constants<>+448(SB), Z16, Z18
-	VCVTDQ2PS        Z18, Z18
-	VPSRLD           $0x14, Z16, Z19
-	VCVTDQ2PS        Z16, Z16
-	VADDPS.BCST      constants<>+480(SB), Z16, Z20
-	VPERMPS          constants<>+512(SB), Z19, Z16
-	VPERMPS          constants<>+576(SB), Z19, Z21
-	VFMADD231PS      Z18, Z16, Z21
-	VPERMPS          constants<>+640(SB), Z19, Z16
-	VFMADD231PS      Z18, Z21, Z16
-	VPERMPS          constants<>+704(SB), Z19, Z19
-	VFMADD231PS      Z18, Z16, Z19
-	VFMADD231PS      Z18, Z19, Z20
-	VMOVAPS          Z17, Z18
-	VBROADCASTSS     constants<>+288(SB), Z16
-	VPTERNLOGD.BCST  $0x78, constants<>+320(SB), Z15, Z16
-	VSUBPS.BCST      constants<>+352(SB), Z16, Z16
-	VANDPS.BCST      constants<>+384(SB), Z14, Z14
-	VCVTDQ2PS        Z14, Z14
-	VADDPS           Z16, Z14, Z16
-	VMOVAPS          Z15, Z17
-	VMOVAPS          Z12, Z14
-	VMOVAPS          Z13, Z15
-	VXORPS           Z8, Z11, Z12
-	VXORPS           Z9, Z11, Z13
-	VAESENC          Z1, Z12, Z12
-	VAESENC          Z1, Z13, Z13
-	VAESENC          Z2, Z12, Z12
-	VAESENC          Z2, Z13, Z13
-	VAESENC          Z3, Z12, Z12
-	VAESENC          Z3, Z13, Z13
-	VAESENC          Z4, Z12, Z12
-	VAESENC          Z4, Z13, Z13
-	VAESENC          Z5, Z12, Z12
-	VAESENC          Z5, Z13, Z13
-	VAESENC          Z6, Z12, Z12
-	VAESENC          Z6, Z13, Z13
-	VAESENCLAST      Z7, Z12, Z12
-	VAESENCLAST      Z7, Z13, Z13
-	VPADDQ           constants<>+64(SB), Z11, Z11
-	SUBQ             $0x40, DI
-	JNZ              drawn6
-	VPADDQ           constants<>+128(SB), Z10, Z10
-	VMOVAPS          Z10, Z11
-	MOVQ             width+8(FP), DI
+	VSQRTPS         Z23, Z24
+	VPSRLD          $0x08, Z22, Z23
+	VBROADCASTSS    constants<>+768(SB), Z25
+	VPTERNLOGD.BCST $0x78, constants<>+800(SB), Z23, Z25
+	VSUBPS.BCST     constants<>+832(SB), Z25, Z25
+	VMOVAPS         Z22, Z26
+	VPERMPS         constants<>+512(SB), Z19, Z22
+	VPERMPS         constants<>+576(SB), Z19, Z23
+	VFMADD231PS     Z18, Z22, Z23
+	VPERMPS         constants<>+640(SB), Z19, Z22
+	VFMADD231PS     Z18, Z23, Z22
+	VPERMPS         constants<>+704(SB), Z19, Z19
+	VFMADD231PS     Z18, Z22, Z19
+	VFMADD231PS     Z18, Z19, Z20
+	VMOVAPS         Z21, Z22
+	VMOVAPS         Z20, Z23
+	VBROADCASTSS    constants<>+416(SB), Z18
+	VPSUBD          Z16, Z18, Z16
+	VANDPS.BCST     constants<>+448(SB), Z16, Z18
+	VCVTDQ2PS       Z18, Z18
+	VPSRLD          $0x14, Z16, Z19
+	VCVTDQ2PS       Z16, Z16
+	VADDPS.BCST     constants<>+480(SB), Z16, Z20
+	VMOVAPS         Z17, Z21
+	VBROADCASTSS    constants<>+288(SB), Z16
+	VPTERNLOGD.BCST $0x78, constants<>+320(SB), Z15, Z16
+	VSUBPS.BCST     constants<>+352(SB), Z16, Z16
+	VANDPS.BCST     constants<>+384(SB), Z14, Z14
+	VCVTDQ2PS       Z14, Z14
+	VADDPS          Z16, Z14, Z16
+	VMOVAPS         Z15, Z17
+	VMOVAPS         Z12, Z14
+	VMOVAPS         Z13, Z15
+	VXORPS          Z8, Z11, Z12
+	VXORPS          Z9, Z11, Z13
+	VAESENC         Z1, Z12, Z12
+	VAESENC         Z1, Z13, Z13
+	VAESENC         Z2, Z12, Z12
+	VAESENC         Z2, Z13, Z13
+	VAESENC         Z3, Z12, Z12
+	VAESENC         Z3, Z13, Z13
+	VAESENC         Z4, Z12, Z12
+	VAESENC         Z4, Z13, Z13
+	VAESENC         Z5, Z12, Z12
+	VAESENC         Z5, Z13, Z13
+	VAESENC         Z6, Z12, Z12
+	VAESENC         Z6, Z13, Z13
+	VAESENCLAST     Z7, Z12, Z12
+	VAESENCLAST     Z7, Z13, Z13
+	VPADDQ          constants<>+64(SB), Z11, Z11
+	SUBQ            $0x40, DI
+	JNZ             drawn6
+	VPADDQ          constants<>+128(SB), Z10, Z10
+	VMOVAPS         Z10, Z11
+	MOVQ            width+8(FP), DI
 
 drawn6:
-row:
-	XORQ BX, BX
-	MOVQ width+8(FP), SI
-
-lanes:
-	VMULPS           Z0, Z28, Z19
-	VPTERNLOGD.BCST  $0x78, constants<>+1184(SB), Z27, Z19
-	VMOVUPS          (CX)(BX*1), Z21
-	VMOVUPS          (CX)(SI*1), Z27
-	VFMADD231PS      Z19, Z25, Z21
-	VFMADD231PS      Z19, Z26, Z27
-	VMOVUPS          Z21, (AX)(BX*1)
-	VMOVUPS          Z27, (AX)(SI*1)
-	VMULPS           Z23, Z23, Z19
-	VBROADCASTSS     constants<>+864(SB), Z25
-	VFMADD213PS.BCST constants<>+896(SB), Z19, Z25
-	VFMADD213PS.BCST constants<>+928(SB), Z19, Z25
-	VFMADD213PS.BCST constants<>+960(SB), Z19, Z25
-	VFMADD213PS.BCST constants<>+992(SB), Z19, Z25
-	VBROADCASTSS     constants<>+1024(SB), Z21
-	VFMADD213PS.BCST constants<>+1056(SB), Z19, Z21
-	VFMADD213PS.BCST constants<>+1088(SB), Z19, Z21
-	VFMADD213PS.BCST constants<>+1120(SB), Z19, Z21
-	VFMADD213PS.BCST constants<>+1152(SB), Z19, Z21
-	VMULPS           Z23, Z21, Z26
-	VMOVAPS          Z24, Z27
-	VMOVAPS          Z22, Z28
-	VSQRTPS          Z20, Z22
-	VPSRLD           $0x08, Z18, Z19
-	VBROADCASTSS     constants<>+768(SB), Z20
-	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z19, Z20
-	VSUBPS.BCST      constants<>+832(SB), Z20, Z23
-	VMOVAPS          Z18, Z24
+	VMULPS           Z25, Z25, Z27
+	VBROADCASTSS     constants<>+864(SB), Z28
+	VFMADD213PS.BCST constants<>+896(SB), Z27, Z28
+	VFMADD213PS.BCST constants<>+928(SB), Z27, Z28
+	VFMADD213PS.BCST constants<>+960(SB), Z27, Z28
+	VFMADD213PS.BCST constants<>+992(SB), Z27, Z28
+	VBROADCASTSS     constants<>+1024(SB), Z29
+	VFMADD213PS.BCST constants<>+1056(SB), Z27, Z29
+	VFMADD213PS.BCST constants<>+1088(SB), Z27, Z29
+	VFMADD213PS.BCST constants<>+1120(SB), Z27, Z29
+	VFMADD213PS.BCST constants<>+1152(SB), Z27, Z29
+	VMULPS           Z25, Z29, Z27
+	VMOVAPS          Z26, Z29
+	VMOVAPS          Z24, Z30
+	VSQRTPS          Z23, Z24
+	VPSRLD           $0x08, Z22, Z23
+	VBROADCASTSS     constants<>+768(SB), Z25
+	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z23, Z25
+	VSUBPS.BCST      constants<>+832(SB), Z25, Z25
+	VMOVAPS          Z22, Z26
+	VPERMPS          constants<>+512(SB), Z19, Z22
+	VPERMPS          constants<>+576(SB), Z19, Z23
+	VFMADD231PS      Z18, Z22, Z23
+	VPERMPS          constants<>+640(SB), Z19, Z22
+	VFMADD231PS      Z18, Z23, Z22
+	VPERMPS          constants<>+704(SB), Z19, Z19
+	VFMADD231PS      Z18, Z22, Z19
+	VFMADD231PS      Z18, Z19, Z20
+	VMOVAPS          Z21, Z22
+	VMOVAPS          Z20, Z23
 	VBROADCASTSS     constants<>+416(SB), Z18
 	VPSUBD           Z16, Z18, Z16
 	VANDPS.BCST      constants<>+448(SB), Z16, Z18
@@ -1397,15 +1421,7 @@ lanes:
 	VPSRLD           $0x14, Z16, Z19
 	VCVTDQ2PS        Z16, Z16
 	VADDPS.BCST      constants<>+480(SB), Z16, Z20
-	VPERMPS          constants<>+512(SB), Z19, Z16
-	VPERMPS          constants<>+576(SB), Z19, Z21
-	VFMADD231PS      Z18, Z16, Z21
-	VPERMPS          constants<>+640(SB), Z19, Z16
-	VFMADD231PS      Z18, Z21, Z16
-	VPERMPS          constants<>+704(SB), Z19, Z19
-	VFMADD231PS      Z18, Z16, Z19
-	VFMADD231PS      Z18, Z19, Z20
-	VMOVAPS          Z17, Z18
+	VMOVAPS          Z17, Z21
 	VBROADCASTSS     constants<>+288(SB), Z16
 	VPTERNLOGD.BCST  $0x78, constants<>+320(SB), Z15, Z16
 	VSUBPS.BCST      constants<>+352(SB), Z16, Z16
@@ -1439,6 +1455,90 @@ lanes:
 	MOVQ             width+8(FP), DI
 
 drawn7:
+row:
+	XORQ BX, BX
+	MOVQ width+8(FP), SI
+
+lanes:
+	VMULPS           Z0, Z30, Z30
+	VPTERNLOGD.BCST  $0x78, constants<>+1184(SB), Z29, Z30
+	VMOVUPS          (CX)(BX*1), Z29
+	VMOVUPS          (CX)(SI*1), Z31
+	VFMADD231PS      Z30, Z28, Z29
+	VFMADD231PS      Z30, Z27, Z31
+	VMOVUPS          Z29, (AX)(BX*1)
+	VMOVUPS          Z31, (AX)(SI*1)
+	VMULPS           Z25, Z25, Z27
+	VBROADCASTSS     constants<>+864(SB), Z28
+	VFMADD213PS.BCST constants<>+896(SB), Z27, Z28
+	VFMADD213PS.BCST constants<>+928(SB), Z27, Z28
+	VFMADD213PS.BCST constants<>+960(SB), Z27, Z28
+	VFMADD213PS.BCST constants<>+992(SB), Z27, Z28
+	VBROADCASTSS     constants<>+1024(SB), Z29
+	VFMADD213PS.BCST constants<>+1056(SB), Z27, Z29
+	VFMADD213PS.BCST constants<>+1088(SB), Z27, Z29
+	VFMADD213PS.BCST constants<>+1120(SB), Z27, Z29
+	VFMADD213PS.BCST constants<>+1152(SB), Z27, Z29
+	VMULPS           Z25, Z29, Z27
+	VMOVAPS          Z26, Z29
+	VMOVAPS          Z24, Z30
+	VSQRTPS          Z23, Z24
+	VPSRLD           $0x08, Z22, Z23
+	VBROADCASTSS     constants<>+768(SB), Z25
+	VPTERNLOGD.BCST  $0x78, constants<>+800(SB), Z23, Z25
+	VSUBPS.BCST      constants<>+832(SB), Z25, Z25
+	VMOVAPS          Z22, Z26
+	VPERMPS          constants<>+512(SB), Z19, Z22
+	VPERMPS          constants<>+576(SB), Z19, Z23
+	VFMADD231PS      Z18, Z22, Z23
+	VPERMPS          constants<>+640(SB), Z19, Z22
+	VFMADD231PS      Z18, Z23, Z22
+	VPERMPS          constants<>+704(SB), Z19, Z19
+	VFMADD231PS      Z18, Z22, Z19
+	VFMADD231PS      Z18, Z19, Z20
+	VMOVAPS          Z21, Z22
+	VMOVAPS          Z20, Z23
+	VBROADCASTSS     constants<>+416(SB), Z18
+	VPSUBD           Z16, Z18, Z16
+	VANDPS.BCST      constants<>+448(SB), Z16, Z18
+	VCVTDQ2PS        Z18, Z18
+	VPSRLD           $0x14, Z16, Z19
+	VCVTDQ2PS        Z16, Z16
+	VADDPS.BCST      constants<>+480(SB), Z16, Z20
+	VMOVAPS          Z17, Z21
+	VBROADCASTSS     constants<>+288(SB), Z16
+	VPTERNLOGD.BCST  $0x78, constants<>+320(SB), Z15, Z16
+	VSUBPS.BCST      constants<>+352(SB), Z16, Z16
+	VANDPS.BCST      constants<>+384(SB), Z14, Z14
+	VCVTDQ2PS        Z14, Z14
+	VADDPS           Z16, Z14, Z16
+	VMOVAPS          Z15, Z17
+	VMOVAPS          Z12, Z14
+	VMOVAPS          Z13, Z15
+	VXORPS           Z8, Z11, Z12
+	VXORPS           Z9, Z11, Z13
+	VAESENC          Z1, Z12, Z12
+	VAESENC          Z1, Z13, Z13
+	VAESENC          Z2, Z12, Z12
+	VAESENC          Z2, Z13, Z13
+	VAESENC          Z3, Z12, Z12
+	VAESENC          Z3, Z13, Z13
+	VAESENC          Z4, Z12, Z12
+	VAESENC          Z4, Z13, Z13
+	VAESENC          Z5, Z12, Z12
+	VAESENC          Z5, Z13, Z13
+	VAESENC          Z6, Z12, Z12
+	VAESENC          Z6, Z13, Z13
+	VAESENCLAST      Z7, Z12, Z12
+	VAESENCLAST      Z7, Z13, Z13
+	VPADDQ           constants<>+64(SB), Z11, Z11
+	SUBQ             $0x40, DI
+	JNZ              drawn8
+	VPADDQ           constants<>+128(SB), Z10, Z10
+	VMOVAPS          Z10, Z11
+	MOVQ             width+8(FP), DI
+
+drawn8:
 	ADDQ $0x00000040, BX
 	ADDQ $0x00000040, SI
 	CMPQ BX, width+8(FP)
@@ -1511,7 +1611,12 @@ TEXT ·addNormalAVX2(SB), NOSPLIT, $0-76
 	MOVQ         width+8(FP), DI
 
 drawn1:
-	VMOVAPS     Y3, Y5
+	VANDPS      constants<>+320(SB), Y4, Y5
+	VXORPS      constants<>+288(SB), Y5, Y5
+	VSUBPS      constants<>+352(SB), Y5, Y5
+	VANDPS      constants<>+384(SB), Y3, Y3
+	VCVTDQ2PS   Y3, Y3
+	VADDPS      Y5, Y3, Y5
 	VMOVAPS     Y4, Y6
 	VXORPS      128(R8), X2, X3
 	VXORPS      144(R8), X2, X4
@@ -1562,12 +1667,6 @@ drawn1:
 	MOVQ        width+8(FP), DI
 
 drawn2:
-	VANDPS       constants<>+320(SB), Y6, Y7
-	VXORPS       constants<>+288(SB), Y7, Y7
-	VSUBPS       constants<>+352(SB), Y7, Y7
-	VANDPS       constants<>+384(SB), Y5, Y5
-	VCVTDQ2PS    Y5, Y5
-	VADDPS       Y7, Y5, Y5
 	VBROADCASTSS constants<>+416(SB), Y7
 	VPSUBD       Y5, Y7, Y5
 	VANDPS       constants<>+448(SB), Y5, Y7
@@ -1584,7 +1683,12 @@ drawn2:
 	VFMADD231PS  Y7, Y5, Y8
 	VFMADD231PS  Y7, Y8, Y9
 	VMOVAPS      Y6, Y7
-	VMOVAPS      Y3, Y5
+	VANDPS       constants<>+320(SB), Y4, Y5
+	VXORPS       constants<>+288(SB), Y5, Y5
+	VSUBPS       constants<>+352(SB), Y5, Y5
+	VANDPS       constants<>+384(SB), Y3, Y3
+	VCVTDQ2PS    Y3, Y3
+	VADDPS       Y5, Y3, Y5
 	VMOVAPS      Y4, Y6
 	VXORPS       128(R8), X2, X3
 	VXORPS       144(R8), X2, X4
@@ -1653,12 +1757,6 @@ drawn3:
 	VFMADD213PS  constants<>+1152(SB), Y9, Y10
 	VMULPS       Y8, Y10, Y13
 	VMOVAPS      Y7, Y14
-	VANDPS       constants<>+320(SB), Y6, Y7
-	VXORPS       constants<>+288(SB), Y7, Y7
-	VSUBPS       constants<>+352(SB), Y7, Y7
-	VANDPS       constants<>+384(SB), Y5, Y5
-	VCVTDQ2PS    Y5, Y5
-	VADDPS       Y7, Y5, Y5
 	VBROADCASTSS constants<>+416(SB), Y7
 	VPSUBD       Y5, Y7, Y5
 	VANDPS       constants<>+448(SB), Y5, Y7
@@ -1675,7 +1773,12 @@ drawn3:
 	VFMADD231PS  Y7, Y5, Y8
 	VFMADD231PS  Y7, Y8, Y9
 	VMOVAPS      Y6, Y7
-	VMOVAPS      Y3, Y5
+	VANDPS       constants<>+320(SB), Y4, Y5
+	VXORPS       constants<>+288(SB), Y5, Y5
+	VSUBPS       constants<>+352(SB), Y5, Y5
+	VANDPS       constants<>+384(SB), Y3, Y3
+	VCVTDQ2PS    Y3, Y3
+	VADDPS       Y5, Y3, Y5
 	VMOVAPS      Y4, Y6
 	VXORPS       128(R8), X2, X3
 	VXORPS       144(R8), X2, X4
@@ -1758,12 +1861,6 @@ lanes:
 	VFMADD213PS  constants<>+1152(SB), Y9, Y10
 	VMULPS       Y8, Y10, Y13
 	VMOVAPS      Y7, Y14
-	VANDPS       constants<>+320(SB), Y6, Y7
-	VXORPS       constants<>+288(SB), Y7, Y7
-	VSUBPS       constants<>+352(SB), Y7, Y7
-	VANDPS       constants<>+384(SB), Y5, Y5
-	VCVTDQ2PS    Y5, Y5
-	VADDPS       Y7, Y5, Y5
 	VBROADCASTSS constants<>+416(SB), Y7
 	VPSUBD       Y5, Y7, Y5
 	VANDPS       constants<>+448(SB), Y5, Y7
@@ -1780,7 +1877,12 @@ lanes:
 	VFMADD231PS  Y7, Y5, Y8
 	VFMADD231PS  Y7, Y8, Y9
 	VMOVAPS      Y6, Y7
-	VMOVAPS      Y3, Y5
+	VANDPS       constants<>+320(SB), Y4, Y5
+	VXORPS       constants<>+288(SB), Y5, Y5
+	VSUBPS       constants<>+352(SB), Y5, Y5
+	VANDPS       constants<>+384(SB), Y3, Y3
+	VCVTDQ2PS    Y3, Y3
+	VADDPS       Y5, Y3, Y5
 	VMOVAPS      Y4, Y6
 	VXORPS       128(R8), X2, X3
 	VXORPS       144(R8), X2, X4

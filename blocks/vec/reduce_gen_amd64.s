@@ -54,23 +54,23 @@ rest2:
 	JGT          rest6
 	MOVQ         CX, DI
 	VBROADCASTSS constants<>+0(SB), Z0
-	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+0(SB), Z2
 	MOVQ         stepsA+56(FP), R8
 	TESTQ        R8, R8
 	JLE          done8
 
 loop7:
-	VMOVUPS (DI)(BX*1), Z2
-	VMOVUPS (DI)(SI*1), Z3
-	VADDPS  Z2, Z0, Z0
-	VADDPS  Z3, Z1, Z1
+	VMOVUPS (DI)(BX*1), Z4
+	VMOVUPS (DI)(SI*1), Z6
+	VADDPS  Z4, Z0, Z0
+	VADDPS  Z6, Z2, Z2
 	ADDQ    aStride+40(FP), DI
 	DECQ    R8
 	JNZ     loop7
 
 done8:
 	VMOVUPS Z0, (AX)(BX*1)
-	VMOVUPS Z1, (AX)(SI*1)
+	VMOVUPS Z2, (AX)(SI*1)
 	ADDQ    $0x00000040, BX
 	ADDQ    $0x00000040, SI
 
@@ -190,10 +190,10 @@ rest2:
 	JLE          done8
 
 loop7:
-	VMOVUPS (DI)(BX*1), Z2
-	VMOVUPS 64(DI)(BX*1), Z3
-	VADDPS  Z2, Z0, Z0
-	VADDPS  Z3, Z1, Z1
+	VMOVUPS (DI)(BX*1), Z4
+	VMOVUPS 64(DI)(BX*1), Z5
+	VADDPS  Z4, Z0, Z0
+	VADDPS  Z5, Z1, Z1
 	ADDQ    aStride+40(FP), DI
 	DECQ    R8
 	JNZ     loop7
@@ -215,8 +215,8 @@ rest6:
 	JLE          done12
 
 loop11:
-	VMOVUPS (DI)(BX*1), Z1
-	VADDPS  Z1, Z0, Z0
+	VMOVUPS (DI)(BX*1), Z4
+	VADDPS  Z4, Z0, Z0
 	ADDQ    aStride+40(FP), DI
 	DECQ    R8
 	JNZ     loop11
@@ -325,8 +325,8 @@ rest2:
 	JLE          done8
 
 loop7:
-	VMOVUPS (DI)(BX*1), Z1
-	VPADDD  Z1, Z0, Z0
+	VMOVUPS (DI)(BX*1), Z2
+	VPADDD  Z2, Z0, Z0
 	ADDQ    aStride+40(FP), DI
 	DECQ    R8
 	JNZ     loop7
@@ -458,32 +458,32 @@ rest2:
 	MOVQ         CX, R8
 	MOVQ         DX, R9
 	VBROADCASTSS constants<>+0(SB), Z0
-	VBROADCASTSS constants<>+0(SB), Z1
 	VBROADCASTSS constants<>+0(SB), Z2
-	VBROADCASTSS constants<>+0(SB), Z3
+	VBROADCASTSS constants<>+0(SB), Z4
+	VBROADCASTSS constants<>+0(SB), Z6
 	MOVQ         stepsAB+80(FP), R10
 	TESTQ        R10, R10
 	JLE          done8
 
 loop7:
-	VMOVUPS     (R8)(SI*1), Z4
-	VMOVUPS     (R8)(DI*1), Z5
-	VMOVUPS     (R9)(SI*1), Z6
-	VMOVUPS     (R9)(DI*1), Z7
-	VFMADD231PS Z6, Z4, Z0
-	VFMADD231PS Z6, Z5, Z1
-	VFMADD231PS Z7, Z4, Z2
-	VFMADD231PS Z7, Z5, Z3
+	VMOVUPS     (R8)(SI*1), Z8
+	VMOVUPS     (R8)(DI*1), Z10
+	VMOVUPS     (R9)(SI*1), Z12
+	VMOVUPS     (R9)(DI*1), Z14
+	VFMADD231PS Z12, Z8, Z0
+	VFMADD231PS Z12, Z10, Z2
+	VFMADD231PS Z14, Z8, Z4
+	VFMADD231PS Z14, Z10, Z6
 	ADDQ        aStride+40(FP), R8
 	ADDQ        bStride+64(FP), R9
 	DECQ        R10
 	JNZ         loop7
 
 done8:
-	VSUBPS  Z3, Z0, Z0
-	VADDPS  Z2, Z1, Z1
+	VSUBPS  Z6, Z0, Z0
+	VADDPS  Z4, Z2, Z2
 	VMOVUPS Z0, (AX)(SI*1)
-	VMOVUPS Z1, (AX)(DI*1)
+	VMOVUPS Z2, (AX)(DI*1)
 	ADDQ    $0x00000040, SI
 	ADDQ    $0x00000040, DI
 
@@ -622,32 +622,32 @@ rest2:
 	MOVQ         CX, R8
 	MOVQ         DX, R9
 	VBROADCASTSS constants<>+0(SB), Z0
-	VBROADCASTSS constants<>+0(SB), Z1
 	VBROADCASTSS constants<>+0(SB), Z2
-	VBROADCASTSS constants<>+0(SB), Z3
+	VBROADCASTSS constants<>+0(SB), Z4
+	VBROADCASTSS constants<>+0(SB), Z6
 	MOVQ         stepsAB+80(FP), R10
 	TESTQ        R10, R10
 	JLE          done8
 
 loop7:
-	VMOVUPS     (R8)(SI*1), Z4
-	VMOVUPS     (R8)(DI*1), Z5
-	VMOVUPS     (R9)(SI*1), Z6
-	VMOVUPS     (R9)(DI*1), Z7
-	VFMADD231PS Z6, Z4, Z0
-	VFMADD231PS Z6, Z5, Z1
-	VFMADD231PS Z7, Z4, Z2
-	VFMADD231PS Z7, Z5, Z3
+	VMOVUPS     (R8)(SI*1), Z8
+	VMOVUPS     (R8)(DI*1), Z10
+	VMOVUPS     (R9)(SI*1), Z12
+	VMOVUPS     (R9)(DI*1), Z14
+	VFMADD231PS Z12, Z8, Z0
+	VFMADD231PS Z12, Z10, Z2
+	VFMADD231PS Z14, Z8, Z4
+	VFMADD231PS Z14, Z10, Z6
 	ADDQ        aStride+40(FP), R8
 	ADDQ        bStride+64(FP), R9
 	DECQ        R10
 	JNZ         loop7
 
 done8:
-	VADDPS  Z3, Z0, Z0
-	VSUBPS  Z2, Z1, Z1
+	VADDPS  Z6, Z0, Z0
+	VSUBPS  Z4, Z2, Z2
 	VMOVUPS Z0, (AX)(SI*1)
-	VMOVUPS Z1, (AX)(DI*1)
+	VMOVUPS Z2, (AX)(DI*1)
 	ADDQ    $0x00000040, SI
 	ADDQ    $0x00000040, DI
 
@@ -780,12 +780,12 @@ rest2:
 	JLE          done8
 
 loop7:
-	VMOVUPS     (R8)(SI*1), Z2
-	VMOVUPS     64(R8)(SI*1), Z3
-	VMOVUPS     (R9)(SI*1), Z4
-	VMOVUPS     64(R9)(SI*1), Z5
-	VFMADD231PS Z4, Z2, Z0
-	VFMADD231PS Z5, Z3, Z1
+	VMOVUPS     (R8)(SI*1), Z4
+	VMOVUPS     64(R8)(SI*1), Z5
+	VMOVUPS     (R9)(SI*1), Z8
+	VMOVUPS     64(R9)(SI*1), Z9
+	VFMADD231PS Z8, Z4, Z0
+	VFMADD231PS Z9, Z5, Z1
 	ADDQ        aStride+40(FP), R8
 	ADDQ        bStride+64(FP), R9
 	DECQ        R10
@@ -809,9 +809,9 @@ rest6:
 	JLE          done12
 
 loop11:
-	VMOVUPS     (R8)(SI*1), Z1
-	VMOVUPS     (R9)(SI*1), Z2
-	VFMADD231PS Z2, Z1, Z0
+	VMOVUPS     (R8)(SI*1), Z4
+	VMOVUPS     (R9)(SI*1), Z8
+	VFMADD231PS Z8, Z4, Z0
 	ADDQ        aStride+40(FP), R8
 	ADDQ        bStride+64(FP), R9
 	DECQ        R10
@@ -948,28 +948,28 @@ rest2:
 	MOVQ         CX, DI
 	VBROADCASTSS constants<>+0(SB), Z0
 	VBROADCASTSS constants<>+0(SB), Z1
-	VBROADCASTSS constants<>+0(SB), Z2
-	VBROADCASTSS constants<>+0(SB), Z3
+	VBROADCASTSS constants<>+0(SB), Z4
+	VBROADCASTSS constants<>+0(SB), Z5
 	MOVQ         stepsA+56(FP), R8
 	TESTQ        R8, R8
 	JLE          done8
 
 loop7:
-	VMOVUPS     (DI)(BX*1), Z4
-	VMOVUPS     64(DI)(BX*1), Z5
-	VMOVUPS     (DI)(SI*1), Z6
-	VMOVUPS     64(DI)(SI*1), Z7
-	VFMADD231PS Z4, Z4, Z0
-	VFMADD231PS Z5, Z5, Z1
-	VFMADD231PS Z6, Z6, Z2
-	VFMADD231PS Z7, Z7, Z3
+	VMOVUPS     (DI)(BX*1), Z8
+	VMOVUPS     64(DI)(BX*1), Z9
+	VMOVUPS     (DI)(SI*1), Z12
+	VMOVUPS     64(DI)(SI*1), Z13
+	VFMADD231PS Z8, Z8, Z0
+	VFMADD231PS Z9, Z9, Z1
+	VFMADD231PS Z12, Z12, Z4
+	VFMADD231PS Z13, Z13, Z5
 	ADDQ        aStride+40(FP), DI
 	DECQ        R8
 	JNZ         loop7
 
 done8:
-	VADDPS  Z2, Z0, Z0
-	VADDPS  Z3, Z1, Z1
+	VADDPS  Z4, Z0, Z0
+	VADDPS  Z5, Z1, Z1
 	VMOVUPS Z0, (AX)(BX*1)
 	VMOVUPS Z1, 64(AX)(BX*1)
 	ADDQ    $0x00000080, BX
@@ -981,22 +981,22 @@ rest6:
 	JGT          rest10
 	MOVQ         CX, DI
 	VBROADCASTSS constants<>+0(SB), Z0
-	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+0(SB), Z4
 	MOVQ         stepsA+56(FP), R8
 	TESTQ        R8, R8
 	JLE          done12
 
 loop11:
-	VMOVUPS     (DI)(BX*1), Z2
-	VMOVUPS     (DI)(SI*1), Z3
-	VFMADD231PS Z2, Z2, Z0
-	VFMADD231PS Z3, Z3, Z1
+	VMOVUPS     (DI)(BX*1), Z8
+	VMOVUPS     (DI)(SI*1), Z12
+	VFMADD231PS Z8, Z8, Z0
+	VFMADD231PS Z12, Z12, Z4
 	ADDQ        aStride+40(FP), DI
 	DECQ        R8
 	JNZ         loop11
 
 done12:
-	VADDPS  Z1, Z0, Z0
+	VADDPS  Z4, Z0, Z0
 	VMOVUPS Z0, (AX)(BX*1)
 	ADDQ    $0x00000040, BX
 	ADDQ    $0x00000040, SI
@@ -1118,26 +1118,26 @@ rest2:
 	JGT          rest6
 	MOVQ         DX, R8
 	VBROADCASTSS constants<>+0(SB), Z0
-	VBROADCASTSS constants<>+32(SB), Z1
-	VBROADCASTSS constants<>+0(SB), Z2
+	VBROADCASTSS constants<>+32(SB), Z2
+	VBROADCASTSS constants<>+0(SB), Z4
 	MOVQ         stepsA+72(FP), R9
 	TESTQ        R9, R9
 	JLE          done8
 
 loop7:
-	VMOVUPS     (R8)(SI*1), Z3
-	VCMPPS      $0x11, Z1, Z3, K1
-	VBLENDMPS   Z2, Z0, K1, Z10
-	VMOVAPS     Z10, Z0
-	VMINPS      Z1, Z3, Z1
-	VPADDD.BCST constants<>+64(SB), Z2, Z2
+	VMOVUPS     (R8)(SI*1), Z6
+	VCMPPS      $0x11, Z2, Z6, K1
+	VBLENDMPS   Z4, Z0, K1, Z8
+	VMOVAPS     Z8, Z0
+	VMINPS      Z2, Z6, Z2
+	VPADDD.BCST constants<>+64(SB), Z4, Z4
 	ADDQ        aStride+56(FP), R8
 	DECQ        R9
 	JNZ         loop7
 
 done8:
 	VMOVUPS Z0, (AX)(SI*1)
-	VMOVUPS Z1, (CX)(SI*1)
+	VMOVUPS Z2, (CX)(SI*1)
 	ADDQ    $0x00000040, SI
 	ADDQ    $0x00000040, DI
 
@@ -1269,27 +1269,27 @@ rest2:
 	JGT          rest6
 	MOVQ         DX, R8
 	VBROADCASTSS constants<>+0(SB), Z0
-	VBROADCASTSS constants<>+32(SB), Z1
-	VBROADCASTSS constants<>+0(SB), Z2
+	VBROADCASTSS constants<>+32(SB), Z2
+	VBROADCASTSS constants<>+0(SB), Z4
 	MOVQ         stepsA+72(FP), R9
 	TESTQ        R9, R9
 	JLE          done8
 
 loop7:
-	VMOVUPS     (R8)(SI*1), Z3
-	VXORPS.BCST constants<>+96(SB), Z3, Z3
-	VCMPPS      $0x11, Z1, Z3, K1
-	VBLENDMPS   Z2, Z0, K1, Z10
-	VMOVAPS     Z10, Z0
-	VMINPS      Z1, Z3, Z1
-	VPADDD.BCST constants<>+64(SB), Z2, Z2
+	VMOVUPS     (R8)(SI*1), Z6
+	VXORPS.BCST constants<>+96(SB), Z6, Z6
+	VCMPPS      $0x11, Z2, Z6, K1
+	VBLENDMPS   Z4, Z0, K1, Z8
+	VMOVAPS     Z8, Z0
+	VMINPS      Z2, Z6, Z2
+	VPADDD.BCST constants<>+64(SB), Z4, Z4
 	ADDQ        aStride+56(FP), R8
 	DECQ        R9
 	JNZ         loop7
 
 done8:
 	VMOVUPS     Z0, (AX)(SI*1)
-	VXORPS.BCST constants<>+96(SB), Z1, Z0
+	VXORPS.BCST constants<>+96(SB), Z2, Z0
 	VMOVUPS     Z0, (CX)(SI*1)
 	ADDQ        $0x00000040, SI
 	ADDQ        $0x00000040, DI
@@ -1435,34 +1435,34 @@ rest2:
 	CMPQ         R8, width+8(FP)
 	JGT          rest6
 	VMOVUPS      (DX)(SI*1), Z0
-	VMOVUPS      (DX)(DI*1), Z1
+	VMOVUPS      (DX)(DI*1), Z2
 	MOVQ         pointsData+64(FP), R8
-	VBROADCASTSS constants<>+0(SB), Z2
-	VBROADCASTSS constants<>+32(SB), Z3
 	VBROADCASTSS constants<>+0(SB), Z4
+	VBROADCASTSS constants<>+32(SB), Z6
+	VBROADCASTSS constants<>+0(SB), Z8
 	MOVQ         stepsPoints+80(FP), R9
 	TESTQ        R9, R9
 	JLE          done8
 
 loop7:
-	VMOVUPS     (R8)(SI*1), Z5
-	VMOVUPS     (R8)(DI*1), Z6
-	VSUBPS      Z5, Z0, Z5
-	VSUBPS      Z6, Z1, Z6
-	VMULPS      Z5, Z5, Z5
-	VFMADD231PS Z6, Z6, Z5
-	VCMPPS      $0x11, Z3, Z5, K1
-	VBLENDMPS   Z4, Z2, K1, Z16
-	VMOVAPS     Z16, Z2
-	VMINPS      Z3, Z5, Z3
-	VPADDD.BCST constants<>+64(SB), Z4, Z4
+	VMOVUPS     (R8)(SI*1), Z10
+	VMOVUPS     (R8)(DI*1), Z12
+	VSUBPS      Z10, Z0, Z10
+	VSUBPS      Z12, Z2, Z12
+	VMULPS      Z10, Z10, Z10
+	VFMADD231PS Z12, Z12, Z10
+	VCMPPS      $0x11, Z6, Z10, K1
+	VBLENDMPS   Z8, Z4, K1, Z14
+	VMOVAPS     Z14, Z4
+	VMINPS      Z6, Z10, Z6
+	VPADDD.BCST constants<>+64(SB), Z8, Z8
 	ADDQ        pointsStride+72(FP), R8
 	DECQ        R9
 	JNZ         loop7
 
 done8:
-	VMOVUPS Z2, (AX)(SI*1)
-	VMOVUPS Z3, (CX)(SI*1)
+	VMOVUPS Z4, (AX)(SI*1)
+	VMOVUPS Z6, (CX)(SI*1)
 	ADDQ    $0x00000040, SI
 	ADDQ    $0x00000040, DI
 

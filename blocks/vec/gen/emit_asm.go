@@ -29,7 +29,7 @@ type assembler struct {
 	cursors map[int]reg.Register
 	values  map[[2]int]vector // by id, and turn or stage
 	turn    int               // which of the interleaved vectors the step is for
-	stage   int // of a pipeline, which is never interleaved as well
+	stage   int               // of a pipeline, which is never interleaved as well
 	labels  int
 	counter *counter // of a kernel that draws random numbers
 }
