@@ -105,4 +105,3 @@ func npyStorage(dtype string) (numbers storage, parts int) {
 	}
 	return numbers, 1
 }
-
