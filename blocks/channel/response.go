@@ -32,7 +32,7 @@ func (b *response) Setup(s *graph.Setup) (err error) {
 	}
 	gains := &signal.Gains{
 		Branches: c.Rx, Streams: c.Tx, Slots: b.book.Slots, Candidates: b.book.Size,
-		Values: b.link.Values, Labels: b.book.Labels, Keyed: b.book.Keyed(), Bias: c.Error.Bias,
+		Values: b.link.Values, Labels: b.book.Labels, Keyed: b.book.Keyed(), Targets: b.book.Targets, Bias: c.Error.Bias,
 	}
 	if weights := b.book.Weights; !weights.Empty() {
 		if weights.Rows() != c.Tx*b.book.Size {

@@ -48,7 +48,11 @@ func (b *cophase) Setup(s *graph.Setup) error {
 	if b.Direct && !c.Direct.Empty() {
 		b.turn = vec.NewComplex(s, 1)
 	}
-	b.Out.Set(signal.NewCodebook(s, len(b.targets), c.Elements))
+	book := signal.NewCodebook(s, len(b.targets), c.Elements)
+	for _, target := range b.targets {
+		book.Targets = append(book.Targets, target.rx)
+	}
+	b.Out.Set(book)
 	return nil
 }
 

@@ -1,10 +1,8 @@
 package ris
 
 import (
+	"errors"
 	"fmt"
-	"path/filepath"
-	"regexp"
-	"strings"
 
 	"github.com/risflow/risflow/graph"
 	"github.com/risflow/risflow/graph/text"
@@ -17,8 +15,6 @@ type cellParams struct {
 	CellOff     int      `param:"cell_off" min:"-1" max:"1023" help:"the measured cell's state that is off, from 0; -1 leaves it to the table"`
 	FrequencyHz float64  `param:"frequency_hz" min:"0" max:"1e13" help:"where a measured cell's sweep is read"`
 }
-
-var touchstoneExtension = regexp.MustCompile(`(?i)^\.([syz]\d+p|ts)$`)
 
 // cell returns the measured cell, or nil if there is none.
 func (p cellParams) cell(s *graph.Setup) (*hw.Cell, error) {
@@ -37,44 +33,19 @@ func (p cellParams) cell(s *graph.Setup) (*hw.Cell, error) {
 	})
 }
 
-func (p cellParams) readCell() (hw.Cell, error) {
-	if p.Cell == "opensourceris" {
-		if len(p.CellFiles) > 0 {
-			return hw.Cell{}, graph.BadParam("cell_files", "cell is set too: give one or the other")
-		}
-		cell, err := hw.OpenSourceRISCell(p.FrequencyHz)
-		if err != nil {
-			err = graph.BadParam("frequency_hz", "%w", err)
-		}
-		return cell, err
+func (p cellParams) readCell() (cell hw.Cell, err error) {
+	blame := "cell_files"
+	switch {
+	case p.Cell == "ideal":
+		cell, err = hw.LoadCell(p.CellFiles, p.FrequencyHz, text.ReadFile)
+	case len(p.CellFiles) > 0:
+		err = errors.New("cell is set too: give one or the other")
+	default:
+		blame = "frequency_hz"
+		cell, err = hw.OpenSourceRISCell(p.FrequencyHz)
 	}
-	var states []complex128
-	for _, path := range p.CellFiles {
-		content, err := text.ReadFile(path)
-		if err != nil {
-			return hw.Cell{}, graph.BadParam("cell_files", "%w", err)
-		}
-		if len(p.CellFiles) == 1 && !touchstoneExtension.MatchString(filepath.Ext(path)) {
-			cell, err := hw.ReadCellCSV(strings.NewReader(content), p.FrequencyHz)
-			return cell, inFile(path, err)
-		}
-		sweep, err := hw.ReadTouchstone(strings.NewReader(content))
-		if err != nil {
-			return hw.Cell{}, inFile(path, err)
-		}
-		state, err := sweep.At(p.FrequencyHz)
-		if err != nil {
-			return hw.Cell{}, graph.BadParam("frequency_hz", "%s: %w", path, err)
-		}
-		states = append(states, state)
+	if err != nil {
+		return cell, graph.BadParam(blame, "%w", err)
 	}
-	cell, err := hw.NewCell(states, hw.NoOff)
-	return cell, inFile("one Touchstone file for each state", err)
-}
-
-func inFile(path string, err error) error {
-	if err == nil {
-		return nil
-	}
-	return graph.BadParam("cell_files", "%s: %w", path, err)
+	return cell, nil
 }

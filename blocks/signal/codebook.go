@@ -23,6 +23,8 @@ type Codebook struct {
 	Weights vec.Complex
 	// Combiners, [codeword][rx], are the beams with which the receiver listens, if it has any.
 	Combiners vec.Complex
+	// Targets is the receive antenna at which each codeword aims, if it aims at one.
+	Targets []int
 }
 
 // NewCodebook reserves codewords of one plain pattern each, labelled in natural binary.

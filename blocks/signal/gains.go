@@ -16,6 +16,8 @@ type Gains struct {
 	Labels []uint32    // the bits of each candidate
 	// Keyed says that the candidates are the words themselves, with no symbol to multiply them.
 	Keyed bool
+	// Targets is the branch at which each candidate aims, if it aims at one.
+	Targets []int
 
 	// Bias is the share by which an imperfect estimate overstates the gains.
 	Bias float32
