@@ -17,7 +17,7 @@ const (
 	recheckEvery = 16
 )
 
-// passReadings is the cost of trying every other state of every group once.
+// passReadings bounds the cost of trying every other state of every group once.
 func passReadings(groups, states int) int {
 	flips := groups * (states - 1)
 	return flips + (flips+recheckEvery-1)/recheckEvery
@@ -32,9 +32,9 @@ func greedyReadings(groups, states int) int {
 // greedy flips one group at a time and keeps what raises the power.
 //
 // A climb lines the groups up with whatever phase their sum happens to have, and stalls there,
-// which can be more than 1 dB short. So it climbs twice, from different starts. What each flip does
-// to the amplitude is the group's projection on that climb's phase; blends of the two projections
-// point in every direction, and the best blend starts the last climb.
+// which can be more than 1 dB short. So it climbs twice, the second time at right angles to the
+// first. What a flip does to the amplitude is the group's projection on that climb's phase; blends
+// of the two projections point in every direction, and the best blend starts the last climb.
 func greedy(r *run) error {
 	states := r.options.Scene.Layout.States()
 	random := rand.New(rand.NewPCG(r.options.Seed, 0))
@@ -45,6 +45,7 @@ func greedy(r *run) error {
 	}
 	if r.left() >= 5*pass+blends+finalReadings {
 		other := newClimb(r, random)
+		other.avoid = c
 		for g := range other.states {
 			other.states[g] = uint8(random.IntN(states))
 		}
@@ -77,44 +78,65 @@ func greedy(r *run) error {
 // climb is a pattern being improved.
 type climb struct {
 	*run
-	random *rand.Rand
-	states hw.Pattern // by group
+	random  *rand.Rand
+	states  hw.Pattern // by group
+	current float64    // their amplitude
 	// worth is what each state of each group added to the amplitude in the last pass, against the
 	// mean of the group's states.
 	worth []float64
+	avoid *climb // an earlier climb whose phase this one keeps away from, or nil
 }
 
 func newClimb(r *run, random *rand.Rand) *climb {
 	groups := len(r.groups)
-	return &climb{r, random, make(hw.Pattern, groups), make([]float64, groups*r.options.Scene.Layout.States())}
+	return &climb{run: r, random: random, states: make(hw.Pattern, groups), worth: make([]float64, groups*r.options.Scene.Layout.States())}
+}
+
+// along predicts the part of a pattern's gain that has this climb's phase.
+func (c *climb) along(states hw.Pattern) float64 {
+	sum, count := c.current, c.options.Scene.Layout.States()
+	for g, state := range states {
+		sum += c.worth[g*count+int(state)] - c.worth[g*count+int(c.states[g])]
+	}
+	return sum
+}
+
+// score rates the current states. Power along the avoided phase counts against them.
+func (c *climb) score(amplitude float64) float64 {
+	if c.avoid == nil {
+		return amplitude
+	}
+	along := c.avoid.along(c.states)
+	return amplitude*amplitude - 2*along*along
 }
 
 // pass tries every state of every group, in random order, and reports whether it kept any.
 func (c *climb) pass(stage string) (changed bool, err error) {
 	states := c.options.Scene.Layout.States()
-	var current float64
-	flips := 0
+	sinceCheck := recheckEvery
 	for _, g := range c.random.Perm(len(c.groups)) {
+		if sinceCheck >= recheckEvery {
+			if c.current, err = c.amplitude(stage, c.states); err != nil {
+				return false, err
+			}
+			sinceCheck = 0
+		}
 		held, worth := c.states[g], c.worth[g*states:][:states]
+		worth[held] = c.current
+		best, most := held, c.score(c.current)
 		for state := range states {
-			if state == int(held) {
+			if c.states[g] = uint8(state); state == int(held) {
 				continue
 			}
-			if flips++; flips%recheckEvery == 1 {
-				c.states[g] = held
-				if current, err = c.amplitude(stage, c.states); err != nil {
-					return false, err
-				}
-			}
-			c.states[g] = uint8(state)
 			if worth[state], err = c.amplitude(stage, c.states); err != nil {
 				return false, err
 			}
+			if score := c.score(worth[state]); score > most {
+				best, most = uint8(state), score
+			}
+			sinceCheck++
 		}
-		worth[held], c.states[g] = current, held
-		if best := floats.MaxIdx(worth); worth[best] > current {
-			c.states[g], current, changed = uint8(best), worth[best], true
-		}
+		c.states[g], c.current, changed = best, worth[best], changed || best != held
 		floats.AddConst(-floats.Sum(worth)/float64(states), worth)
 	}
 	return changed, nil
