@@ -43,13 +43,13 @@ func greedy(r *run) error {
 	for g, group := range r.groups {
 		c.states[g] = r.result.Start.Pattern[group[0]]
 	}
-	if r.left() >= 5*pass+blends+finalReadings {
+	if r.left() >= 6*pass+blends+finalReadings {
 		other := newClimb(r, random)
 		other.avoid = c
 		for g := range other.states {
 			other.states[g] = uint8(random.IntN(states))
 		}
-		for _, climb := range []*climb{c, c, other, other} {
+		for _, climb := range []*climb{c, c, other, other, other} {
 			if _, err := climb.pass("climb"); err != nil {
 				return err
 			}

@@ -171,7 +171,7 @@ func TestAFailureKeepsTheBestSoFar(t *testing.T) {
 
 func TestGreedyKeepsToAnyBudget(t *testing.T) {
 	scene := board(t, 5.5e9)
-	for _, budget := range []int{2, 50, 280, 1421} {
+	for _, budget := range []int{2, 50, 280, 1693} {
 		_, measure := link(scene, 0, 0.3, 1)
 		if result, err := search(t, Options{Method: "greedy", Scene: scene, Readings: budget}, measure); err != nil || result.Readings > budget {
 			t.Errorf("budget %d: %d readings, error %v", budget, result.Readings, err)
