@@ -24,7 +24,7 @@ func ParsePlace(text string) (Place, error) {
 		return Place{}, fmt.Errorf("%w; write AZIMUTH[,ELEVATION[,METRES]], such as 30,0,2.5", err)
 	}
 	p := Place{v[0], v[1], v[2]}
-	return p, p.check()
+	return p, p.Check()
 }
 
 // ParsePoint reads "x,y,z": metres to the right, upwards, and in front of the surface.
@@ -35,7 +35,7 @@ func ParsePoint(text string) (Place, error) {
 	}
 	level := math.Hypot(v[0], v[2])
 	p := Place{math.Atan2(v[0], v[2]) / Radians(1), math.Atan2(v[1], level) / Radians(1), math.Hypot(level, v[1])}
-	return p, p.check()
+	return p, p.Check()
 }
 
 func parseTriple(text string) (v [3]float64, n int, err error) {
@@ -51,11 +51,12 @@ func parseTriple(text string) (v [3]float64, n int, err error) {
 	return v, len(fields), nil
 }
 
-func (p Place) check() error {
-	if max(math.Abs(p.AzimuthDeg), math.Abs(p.ElevationDeg)) >= 90 {
+// Check reports a place that is not in front of the surface.
+func (p Place) Check() error {
+	if !(max(math.Abs(p.AzimuthDeg), math.Abs(p.ElevationDeg)) < 90) {
 		return fmt.Errorf("azimuth %g and elevation %g degrees are not in front of the surface: each must lie between -90 and 90", p.AzimuthDeg, p.ElevationDeg)
 	}
-	if p.Distance != 0 && (p.Distance < 1e-3 || p.Distance > 1e6) {
+	if p.Distance != 0 && !(p.Distance >= 1e-3 && p.Distance <= 1e6) {
 		return fmt.Errorf("a distance is 0.001 to 1e6 metres, or 0 for the far field, not %g", p.Distance)
 	}
 	return nil

@@ -33,7 +33,7 @@ func (a Air) Check() error {
 	if !(max(a.TransmitDBm, a.DirectDBm, a.NoiseDBm) <= limitDBm) {
 		return fmt.Errorf("an emulated power must be a number of at most %d dBm", limitDBm)
 	}
-	return nil
+	return a.Receiver.Check()
 }
 
 // Response returns what the receiver gets for each pattern, in root milliwatts and before noise.

@@ -44,6 +44,16 @@ func NewPlan(o Options) (*Plan, error) {
 	return p, nil
 }
 
+// NewScene returns the surface that the options describe, for calculations that need no hardware.
+func NewScene(o Options) (hw.Scene, error) {
+	p := &Plan{options: o}
+	if err := p.planSurface(); err != nil {
+		return hw.Scene{}, err
+	}
+	err := p.planCell()
+	return p.Scene, err
+}
+
 func commaList(text string) []string {
 	items := strings.Split(text, ",")
 	for i := range items {
@@ -77,7 +87,7 @@ func (p *Plan) planSurface() (err error) {
 	p.board = emulator.BoardOptions{Driver: o.Driver, Options: options}
 	p.NoReply, p.Source = p.model.NoReply, o.Source
 	p.Layout, p.wiring, err = mount.Surface(p.model.Layout)
-	return err
+	return cmp.Or(err, o.Source.Check())
 }
 
 func (p *Plan) planCell() (err error) {

@@ -3,6 +3,7 @@ package tune
 import (
 	"math/bits"
 	"math/cmplx"
+	"strings"
 
 	"github.com/risflow/risflow/hw"
 )
@@ -98,3 +99,6 @@ func measureSteps(r *run, state uint8) (base complex128, steps []complex128, err
 	}
 	return base, steps, nil
 }
+
+// NeedsPhase reports whether a method takes complex readings.
+func NeedsPhase(method string) bool { return strings.EqualFold(method, "hadamard") }

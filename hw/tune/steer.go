@@ -24,10 +24,8 @@ func (s Sweep) check() error {
 		return fmt.Errorf("the sweep's azimuth and elevation must be from 0 to below 90 degrees, not %g and %g", s.AzimuthDeg, s.ElevationDeg)
 	case !(s.StepDeg >= 0.1 && s.StepDeg <= 90):
 		return fmt.Errorf("the sweep's step must be 0.1 to 90 degrees, not %g", s.StepDeg)
-	case s.Distance != 0 && !(s.Distance >= 1e-3 && s.Distance <= 1e6):
-		return fmt.Errorf("the sweep's distance must be 0.001 to 1e6 metres, or 0 for the far field, not %g", s.Distance)
 	}
-	return nil
+	return hw.Place{Distance: s.Distance}.Check()
 }
 
 func (s Sweep) angles(reach float64) (angles []float64) {
