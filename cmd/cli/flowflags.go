@@ -22,10 +22,18 @@ func (f *flowFlags) add(cmd *cobra.Command) {
 func (f *flowFlags) addSet(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVar(&f.set, "set", nil,
 		"set a flow parameter or BLOCK.PARAM as `NAME=VALUE`; a list (1,2,4) or a range (0:2:30) sweeps it; repeatable")
+	cmd.ValidArgsFunction = completeFlow
+	_ = cmd.RegisterFlagCompletionFunc("set", completeSet) // it fails only for a flag that does not exist
 }
 
 func (f *flowFlags) options() flow.Options {
 	return flow.Options{Shipped: flows.Files, Set: f.set, AllowExec: f.allowExec}
+}
+
+// open reads a flow as far as is needed to describe it.
+func (f *flowFlags) open(name string) (*flow.File, error) {
+	file, err := flow.Open(name, f.options())
+	return file, badInput(err)
 }
 
 // load makes the points of a shipped flow or a file. It compiles none: see [flow.Flow.Explain].

@@ -127,6 +127,7 @@ func newRootCommand() *cobra.Command {
 	for _, newCommand := range commands {
 		root.AddCommand(newCommand())
 	}
+	root.SetHelpCommand(newHelpCommand())
 	root.InitDefaultCompletionCmd()
 	return root
 }

@@ -13,8 +13,9 @@ import (
 // value is what a parameter is set to, and where.
 type value struct {
 	origin
-	param *param
-	plain any
+	param   *param
+	plain   any
+	initial bool // it is the flow's default
 }
 
 // values holds one value for each parameter that has one, by its id.
@@ -181,7 +182,7 @@ func (c *curve) assign(params []*param, columns []int, width int, n *node, under
 			if err != nil {
 				return own.blame(p.Name, err)
 			}
-			row = append(row, value{own.origin, p, plain})
+			row = append(row, value{own.origin, p, plain, n == p.initial})
 		}
 		rows = append(rows, row)
 	}

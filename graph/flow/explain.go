@@ -26,10 +26,17 @@ func (f *Flow) Explain(err error) error {
 	if !ok || fault.Graph >= len(f.places) {
 		return err
 	}
-	at, point := f.places[fault.Graph], f.Points[fault.Graph]
+	return f.explain(fault, f.places[fault.Graph], f.Points[fault.Graph].Graph)
+}
+
+func (f *File) explain(err error, at place, g *graph.Graph) error {
+	fault, ok := errors.AsType[*graph.Error](err)
+	if !ok {
+		return err
+	}
 	r := at.curve.recipe
 	where, subject := r.origin, ""
-	switch param := faultyParam(fault, point.Graph); {
+	switch param := faultyParam(fault, g); {
 	case r.slot(fault.Block) != nil && param != "":
 		where, subject = at.locate(fault.Block, param)
 	case r.slot(fault.Block) != nil:
@@ -82,7 +89,7 @@ func (at place) locate(block, param string) (origin, string) {
 }
 
 // context names what else may have led to a fault: the curve, and the flags other than the one blamed.
-func (f *Flow) context(at place, blamed origin) string {
+func (f *File) context(at place, blamed origin) string {
 	var flags []string
 	for _, v := range at.values {
 		if v.flag && v.where != blamed.where {

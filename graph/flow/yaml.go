@@ -43,7 +43,7 @@ func parseYAML(file, dir, text string) (root *node, err error) {
 	if err := r.checkSize(text); err != nil {
 		return nil, err
 	}
-	tokens := lexer.Tokenize(text)
+	tokens := joinRanges(lexer.Tokenize(text))
 	if err := r.checkShape(tokens); err != nil {
 		return nil, err
 	}
@@ -66,6 +66,28 @@ func parseYAML(file, dir, text string) (root *node, err error) {
 		return nil, origin{where: file}.errorf("the file is empty")
 	}
 	return root, nil
+}
+
+// joinRanges mends a fault of the lexer, which in {snr_db: [0:2:30]} takes the 0 for a key.
+func joinRanges(tokens token.Tokens) (joined token.Tokens) {
+	var brackets []token.Type
+	for i := 0; i < len(tokens); i++ {
+		t := tokens[i]
+		switch t.Type {
+		case token.SequenceStartType, token.MappingStartType:
+			brackets = append(brackets, t.Type)
+		case token.SequenceEndType, token.MappingEndType:
+			brackets = brackets[:max(0, len(brackets)-1)]
+		}
+		inList := len(brackets) > 0 && brackets[len(brackets)-1] == token.SequenceStartType
+		if inList && i+2 < len(tokens) && tokens[i+1].Type == token.MappingValueType {
+			if rest := tokens[i+2]; t.Indicator == token.NotIndicator && rest.Indicator == token.NotIndicator && !strings.HasPrefix(rest.Origin, " ") {
+				t, i = token.String(t.Value+":"+rest.Value, t.Origin+":"+rest.Origin, t.Position), i+2
+			}
+		}
+		joined.Add(t)
+	}
+	return joined
 }
 
 // checkSize refuses, from the text alone, a file that would take the library long to split.
