@@ -1,0 +1,108 @@
+package impair
+
+import (
+	"math"
+	"math/cmplx"
+
+	"github.com/risflow/risflow/blocks/signal"
+	"github.com/risflow/risflow/blocks/vec"
+	"github.com/risflow/risflow/graph"
+)
+
+func init() {
+	graph.Register("impair.noise", "Adds white Gaussian noise to a waveform.", Noise{})
+	graph.Register("impair.phase_noise", "Lets the phase of a waveform wander, as a free-running oscillator does.", PhaseNoise{})
+}
+
+// normals gives each position of a stream its own draw of CN(0, 1).
+type normals struct {
+	stream vec.Stream
+	draws  vec.Complex
+}
+
+const normalsAtOnce = 1024
+
+func newNormals(s *graph.Setup) normals {
+	return normals{vec.NewStream(s.Key()), vec.NewComplex(vec.Heap(normalsAtOnce), 1)}
+}
+
+// from returns the draws of up to most positions.
+func (n normals) from(position int64, most int) (re, im []float32) {
+	skip := int(position % normalsAtOnce)
+	n.stream.Normal(n.draws, position-int64(skip), 1)
+	end := min(skip+most, normalsAtOnce)
+	return n.draws.Re().Values(0)[skip:end], n.draws.Im().Values(0)[skip:end]
+}
+
+// Noise gives each sample the variance N0. Since pulses have unit energy, a symbol that arrives
+// with unit gain then has an Es/N0 of snr_db + signal_dbm - noise_dbm behind the matched filter.
+type Noise struct {
+	In        graph.In[signal.Waveform]
+	Out       graph.Out[signal.Waveform]
+	SNRDB     float64 `param:"snr_db" min:"-100" max:"inf" help:"Es/N0 at unit gain; signal_dbm - noise_dbm is added to it"`
+	SignalDBm float64 `param:"signal_dbm" min:"-100" max:"200" help:"transmit power"`
+	NoiseDBm  float64 `param:"noise_dbm" min:"-200" max:"100" help:"noise power in the bandwidth of the symbol rate"`
+
+	normals normals
+}
+
+// Setup seeds the noise.
+func (b *Noise) Setup(s *graph.Setup) error {
+	b.normals = newNormals(s)
+	return nil
+}
+
+// Work adds noise to one piece.
+func (b *Noise) Work(*graph.Frame) error {
+	in, out := b.In.Get(), b.Out.Get()
+	out.Follow(in)
+	deviation := float32(math.Pow(10, -(b.SNRDB+b.SignalDBm-b.NoiseDBm)/20))
+	for i := 0; i < in.Len(); {
+		re, im := b.normals.from(in.First+int64(i), in.Len()-i)
+		for j := range re {
+			out.Re[i], out.Im[i] = in.Re[i]+deviation*re[j], in.Im[i]+deviation*im[j]
+			i++
+		}
+	}
+	return nil
+}
+
+// PhaseNoise is a Wiener process, whose steps have the variance 2 pi linewidth.
+type PhaseNoise struct {
+	In        graph.In[signal.Waveform]
+	Out       graph.Out[signal.Waveform]
+	Linewidth float64 `param:"linewidth" min:"0" max:"0.1" help:"the oscillator's full width at half power, over the sample rate"`
+
+	normals normals
+	phase   float64
+}
+
+// Setup seeds the steps.
+func (b *PhaseNoise) Setup(s *graph.Setup) error {
+	if b.Linewidth == 0 {
+		b.Out.Set(b.In.Get())
+		return nil
+	}
+	s.Serial()
+	b.normals = newNormals(s)
+	return nil
+}
+
+// Work turns one piece.
+func (b *PhaseNoise) Work(*graph.Frame) error {
+	if b.Linewidth == 0 {
+		return nil
+	}
+	in, out := b.In.Get(), b.Out.Get()
+	out.Follow(in)
+	deviation := math.Sqrt(4 * math.Pi * b.Linewidth) // a draw's real part has the variance 1/2
+	for i := 0; i < in.Len(); {
+		steps, _ := b.normals.from(in.First+int64(i), in.Len()-i)
+		for _, step := range steps {
+			b.phase += deviation * float64(step)
+			out.Set(i, in.At(i)*complex64(cmplx.Rect(1, b.phase)))
+			i++
+		}
+	}
+	return nil
+}
