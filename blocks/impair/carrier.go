@@ -9,14 +9,14 @@ import (
 )
 
 func init() {
-	graph.Register("impair.carrier", "Gives a waveform a gain, a phase and a carrier offset.", Carrier{Gain: 1})
+	graph.Register("impair.carrier", "Gives a waveform a gain, a phase and a carrier offset.", carrier{Gain: 1})
 }
 
 // turnSamples is how many samples follow from one sine and cosine by a table.
 const turnSamples = 256
 
-// Carrier also serves to take out a known offset before a receiver.
-type Carrier struct {
+// carrier also serves to take out a known offset before a receiver.
+type carrier struct {
 	In       graph.In[signal.Waveform]
 	Out      graph.Out[signal.Waveform]
 	Gain     float64 `param:"gain" min:"1e-9" max:"1e9" help:"factor on the amplitude"`
@@ -27,7 +27,7 @@ type Carrier struct {
 }
 
 // Setup tabulates the turns.
-func (b *Carrier) Setup(*graph.Setup) error {
+func (b *carrier) Setup(*graph.Setup) error {
 	for i := range b.turns {
 		b.turns[i] = cmplx.Rect(1, 2*math.Pi*b.Offset*float64(i))
 	}
@@ -35,7 +35,7 @@ func (b *Carrier) Setup(*graph.Setup) error {
 }
 
 // Work turns one piece.
-func (b *Carrier) Work(*graph.Frame) error {
+func (b *carrier) Work(*graph.Frame) error {
 	in, out := b.In.Get(), b.Out.Get()
 	out.Follow(in)
 	var base complex128

@@ -8,12 +8,12 @@ import (
 )
 
 func init() {
-	graph.Register("impair.iq", "Gives the Q branch of a waveform another gain and phase than the I branch.", IQ{})
-	graph.Register("impair.clipping", "Limits the magnitude of a waveform, as a saturated amplifier does.", Clipping{Level: 1})
+	graph.Register("impair.iq", "Gives the Q branch of a waveform another gain and phase than the I branch.", imbalance{})
+	graph.Register("impair.clipping", "Limits the magnitude of a waveform, as a saturated amplifier does.", clipping{Level: 1})
 }
 
-// IQ leaves I alone, and makes Q into g (Q cos(phase) - I sin(phase)).
-type IQ struct {
+// imbalance leaves I alone, and makes Q into g (Q cos(phase) - I sin(phase)).
+type imbalance struct {
 	In       graph.In[signal.Waveform]
 	Out      graph.Out[signal.Waveform]
 	GainDB   float64 `param:"gain_db" min:"-20" max:"20" help:"gain of Q over I"`
@@ -21,7 +21,7 @@ type IQ struct {
 }
 
 // Work unbalances one piece.
-func (b *IQ) Work(*graph.Frame) error {
+func (b *imbalance) Work(*graph.Frame) error {
 	in, out := b.In.Get(), b.Out.Get()
 	out.Follow(in)
 	gain := math.Pow(10, b.GainDB/20)
@@ -33,15 +33,15 @@ func (b *IQ) Work(*graph.Frame) error {
 	return nil
 }
 
-// Clipping keeps the phase of each sample.
-type Clipping struct {
+// clipping keeps the phase of each sample.
+type clipping struct {
 	In    graph.In[signal.Waveform]
 	Out   graph.Out[signal.Waveform]
 	Level float64 `param:"level" min:"0" max:"inf" help:"largest magnitude that passes; shaped symbols have an RMS of 1/sqrt(samples_per_symbol)"`
 }
 
 // Work limits one piece.
-func (b *Clipping) Work(*graph.Frame) error {
+func (b *clipping) Work(*graph.Frame) error {
 	in, out := b.In.Get(), b.Out.Get()
 	out.Follow(in)
 	for i, re := range in.Re {

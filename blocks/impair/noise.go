@@ -10,8 +10,8 @@ import (
 )
 
 func init() {
-	graph.Register("impair.noise", "Adds white Gaussian noise to a waveform.", Noise{})
-	graph.Register("impair.phase_noise", "Lets the phase of a waveform wander, as a free-running oscillator does.", PhaseNoise{})
+	graph.Register("impair.noise", "Adds white Gaussian noise to a waveform.", noise{})
+	graph.Register("impair.phase_noise", "Lets the phase of a waveform wander, as a free-running oscillator does.", phaseNoise{})
 }
 
 // normals gives each position of a stream its own draw of CN(0, 1).
@@ -34,9 +34,9 @@ func (n normals) from(position int64, most int) (re, im []float32) {
 	return n.draws.Re().Values(0)[skip:end], n.draws.Im().Values(0)[skip:end]
 }
 
-// Noise gives each sample the variance N0. Since pulses have unit energy, a symbol that arrives
-// with unit gain then has an Es/N0 of snr_db + signal_dbm - noise_dbm behind the matched filter.
-type Noise struct {
+// noise is noise.awgn for waveforms. Pulses have unit energy, so the same parameters give the same
+// noise on each symbol behind the matched filter.
+type noise struct {
 	In        graph.In[signal.Waveform]
 	Out       graph.Out[signal.Waveform]
 	SNRDB     float64 `param:"snr_db" min:"-100" max:"inf" help:"Es/N0 at unit gain; signal_dbm - noise_dbm is added to it"`
@@ -47,16 +47,16 @@ type Noise struct {
 }
 
 // Setup seeds the noise.
-func (b *Noise) Setup(s *graph.Setup) error {
+func (b *noise) Setup(s *graph.Setup) error {
 	b.normals = newNormals(s)
 	return nil
 }
 
 // Work adds noise to one piece.
-func (b *Noise) Work(*graph.Frame) error {
+func (b *noise) Work(*graph.Frame) error {
 	in, out := b.In.Get(), b.Out.Get()
 	out.Follow(in)
-	deviation := float32(math.Pow(10, -(b.SNRDB+b.SignalDBm-b.NoiseDBm)/20))
+	deviation := float32(math.Pow(10, -(b.SNRDB+b.SignalDBm-b.NoiseDBm+in.GainDB)/20))
 	for i := 0; i < in.Len(); {
 		re, im := b.normals.from(in.First+int64(i), in.Len()-i)
 		for j := range re {
@@ -67,8 +67,8 @@ func (b *Noise) Work(*graph.Frame) error {
 	return nil
 }
 
-// PhaseNoise is a Wiener process, whose steps have the variance 2 pi linewidth.
-type PhaseNoise struct {
+// phaseNoise is a Wiener process, whose steps have the variance 2 pi linewidth.
+type phaseNoise struct {
 	In        graph.In[signal.Waveform]
 	Out       graph.Out[signal.Waveform]
 	Linewidth float64 `param:"linewidth" min:"0" max:"0.1" help:"the oscillator's full width at half power, over the sample rate"`
@@ -78,7 +78,7 @@ type PhaseNoise struct {
 }
 
 // Setup seeds the steps.
-func (b *PhaseNoise) Setup(s *graph.Setup) error {
+func (b *phaseNoise) Setup(s *graph.Setup) error {
 	if b.Linewidth == 0 {
 		b.Out.Set(b.In.Get())
 		return nil
@@ -89,7 +89,7 @@ func (b *PhaseNoise) Setup(s *graph.Setup) error {
 }
 
 // Work turns one piece.
-func (b *PhaseNoise) Work(*graph.Frame) error {
+func (b *phaseNoise) Work(*graph.Frame) error {
 	if b.Linewidth == 0 {
 		return nil
 	}

@@ -13,7 +13,7 @@ import (
 )
 
 func init() {
-	graph.Register("impair.timing", "Delays a waveform by any fraction of a sample, and resamples it with a clock that is off.", Timing{})
+	graph.Register("impair.timing", "Delays a waveform by any fraction of a sample, and resamples it with a clock that is off.", timing{})
 }
 
 const (
@@ -40,8 +40,8 @@ var interpolators = sync.OnceValue(func() *[fractions][sincTaps]float32 {
 	return &table
 })
 
-// Timing gives sample n the value that the input has at n/(1 + clock offset) - delay.
-type Timing struct {
+// timing gives sample n the value that the input has at n/(1 + clock offset) - delay.
+type timing struct {
 	In       graph.In[signal.Waveform]
 	Out      graph.Out[signal.Waveform]
 	Delay    float64 `param:"delay_samples" min:"0" max:"1e6" help:"delay, whole and fractional"`
@@ -52,15 +52,16 @@ type Timing struct {
 }
 
 // Setup makes room for the delay, which comes out with the first piece.
-func (b *Timing) Setup(s *graph.Setup) error {
+func (b *timing) Setup(s *graph.Setup) error {
 	in, held := b.In.Get(), int(b.Delay)+2*(sincTaps+batch)
 	b.samples = stream.NewBuffer(s, in, held, 2*held)
 	b.Out.Set(in.Resized(s, (in.Capacity+2*held)*501/500))
+	b.Out.Get().Resampled = true
 	return nil
 }
 
 // Work gives every sample for which the input has arrived.
-func (b *Timing) Work(f *graph.Frame) error {
+func (b *timing) Work(f *graph.Frame) error {
 	in, out := b.In.Get(), b.Out.Get()
 	if b.samples.Append(in) {
 		b.start, b.next = in.First, in.First
@@ -87,7 +88,7 @@ func (b *Timing) Work(f *graph.Frame) error {
 }
 
 // source returns the first input sample and the filter of the next batch.
-func (b *Timing) source() (first int64, taps []float32) {
+func (b *timing) source() (first int64, taps []float32) {
 	const middle = (batch - 1) / 2.0
 	at := (float64(b.next-b.start)+middle)/(1+b.ClockPPM*1e-6) - middle - b.Delay
 	steps := math.Round(at * fractions)

@@ -8,21 +8,21 @@ import (
 )
 
 func init() {
-	graph.Register("pulse.matched", "Filters a waveform with the pulse of pulse.shape.", Matched{Params: defaults})
+	graph.Register("pulse.matched", "Filters a waveform with the pulse of pulse.shape.", matched{pulseParams: defaults})
 }
 
-// Matched is the receive filter. It keeps every sample, since the timing is not known yet.
-type Matched struct {
+// matched is the receive filter. It keeps every sample, since the timing is not known yet.
+type matched struct {
 	In  graph.In[signal.Waveform]
 	Out graph.Out[signal.Waveform]
-	Params
+	pulseParams
 
 	pulse   []float32
 	samples *stream.Buffer
 }
 
 // Setup designs the filter.
-func (b *Matched) Setup(s *graph.Setup) (err error) {
+func (b *matched) Setup(s *graph.Setup) (err error) {
 	in := b.In.Get()
 	if in.SamplesPerSymbol != 0 && in.SamplesPerSymbol != b.SamplesPerSymbol {
 		return graph.BadParam("samples_per_symbol", "is %d, but the waveform has %d", b.SamplesPerSymbol, in.SamplesPerSymbol)
@@ -38,7 +38,7 @@ func (b *Matched) Setup(s *graph.Setup) (err error) {
 }
 
 // Work filters one piece.
-func (b *Matched) Work(*graph.Frame) error {
+func (b *matched) Work(*graph.Frame) error {
 	in, out := b.In.Get(), b.Out.Get()
 	history := int64(len(b.pulse) - 1)
 	b.samples.Append(in)

@@ -9,17 +9,17 @@ import (
 	"github.com/risflow/risflow/graph"
 )
 
-// Params describes the pulse of one symbol. Both ends of a link must agree on it.
-type Params struct {
+// pulseParams describes the pulse of one symbol. Both ends of a link must agree on it.
+type pulseParams struct {
 	SamplesPerSymbol int     `param:"samples_per_symbol" min:"3" max:"64" help:"samples in a symbol"`
 	Rolloff          float64 `param:"rolloff" min:"0.2" max:"1" help:"excess bandwidth of the root-raised-cosine pulse"`
 	Hold             int     `param:"hold" min:"1" max:"16" help:"equal pulses that make one symbol; several keep it within its own time, as a switching surface needs"`
 }
 
-var defaults = Params{SamplesPerSymbol: 4, Rolloff: 0.35, Hold: 1}
+var defaults = pulseParams{SamplesPerSymbol: 4, Rolloff: 0.35, Hold: 1}
 
 // taps returns the symbol's pulse, which is symmetric and has unit energy.
-func (p Params) taps() ([]float32, error) {
+func (p pulseParams) taps() ([]float32, error) {
 	period := p.SamplesPerSymbol / p.Hold
 	if p.SamplesPerSymbol%p.Hold != 0 || period < 2 {
 		return nil, graph.BadParam("hold", "%d pulses do not share %d samples a symbol evenly, with at least 2 each", p.Hold, p.SamplesPerSymbol)

@@ -10,14 +10,14 @@ import (
 )
 
 func init() {
-	graph.Register("pulse.shape", "Gives each symbol of a stream a root-raised-cosine pulse of unit energy.", Shape{Params: defaults})
+	graph.Register("pulse.shape", "Gives each symbol of a stream a root-raised-cosine pulse of unit energy.", shape{pulseParams: defaults})
 }
 
-// Shape is the transmit filter.
-type Shape struct {
+// shape is the transmit filter.
+type shape struct {
 	In  graph.In[signal.Waveform] `help:"one sample a symbol"`
 	Out graph.Out[signal.Waveform]
-	Params
+	pulseParams
 
 	filters [][]float32
 	symbols *stream.Buffer
@@ -25,7 +25,7 @@ type Shape struct {
 }
 
 // Setup designs the filter.
-func (b *Shape) Setup(s *graph.Setup) error {
+func (b *shape) Setup(s *graph.Setup) error {
 	in := b.In.Get()
 	if in.SamplesPerSymbol > 1 {
 		return errors.New("its input is shaped already")
@@ -43,7 +43,7 @@ func (b *Shape) Setup(s *graph.Setup) error {
 }
 
 // Work shapes one piece.
-func (b *Shape) Work(*graph.Frame) error {
+func (b *shape) Work(*graph.Frame) error {
 	in, out := b.In.Get(), b.Out.Get()
 	rate, history := int64(b.SamplesPerSymbol), int64(len(b.filters[0])-1)
 	out.Begin(in.First*rate, in.Len()*b.SamplesPerSymbol)

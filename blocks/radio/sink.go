@@ -20,15 +20,15 @@ import (
 
 func init() {
 	graph.Register("radio.sink", "Writes a waveform to a SigMF or raw file, standard output or ZeroMQ.",
-		Sink{Transport: transport(true), SampleRateHz: 1e6})
+		sink{transport: defaultTransport(true), SampleRateHz: 1e6})
 }
 
-// Sink writes samples. A recording takes its name only when it is complete, so a run that fails
+// sink writes samples. A recording takes its name only when it is complete, so a run that fails
 // or is interrupted leaves an older one as it was.
-type Sink struct {
+type sink struct {
 	In   graph.In[signal.Waveform]
 	File string `param:"file" role:"output" help:"a .sigmf-data or raw file, - for standard output, or tcp://HOST:PORT"`
-	Transport
+	transport
 	SampleRateHz float64 `param:"sample_rate_hz" min:"1" max:"1e12" help:"stated in the SigMF metadata; it changes no sample"`
 
 	datatype  sigmf.Datatype
@@ -40,11 +40,13 @@ type Sink struct {
 	written   int64
 	clipped   int
 	broken    bool
+	samples *graph.Tally
 }
 
 // Setup checks the destination.
-func (b *Sink) Setup(s *graph.Setup) (err error) {
+func (b *sink) Setup(s *graph.Setup) (err error) {
 	s.Serial()
+	b.samples = s.Total("samples")
 	if b.datatype, err = b.check(b.File); err != nil || b.File == standard || zeromq.IsAddress(b.File) {
 		return err
 	}
@@ -61,7 +63,7 @@ func (b *Sink) Setup(s *graph.Setup) (err error) {
 }
 
 // Start creates the file, or waits for the peer.
-func (b *Sink) Start(ctx context.Context) (err error) {
+func (b *sink) Start(ctx context.Context) (err error) {
 	b.ctx, b.data = ctx, make([]byte, b.In.Get().Capacity*b.datatype.Size())
 	switch {
 	case b.File == standard:
@@ -80,7 +82,7 @@ func (b *Sink) Start(ctx context.Context) (err error) {
 }
 
 // Work writes one piece.
-func (b *Sink) Work(f *graph.Frame) error {
+func (b *sink) Work(f *graph.Frame) error {
 	in := b.In.Get()
 	data := b.data[:in.Len()*b.datatype.Size()]
 	b.clipped += b.datatype.Encode(data, in.Re, in.Im)
@@ -94,11 +96,12 @@ func (b *Sink) Work(f *graph.Frame) error {
 		}
 	}
 	b.written += int64(in.Len())
+	b.samples.Add(float64(in.Len()))
 	return nil
 }
 
 // Close completes the output.
-func (b *Sink) Close() (err error) {
+func (b *sink) Close() (err error) {
 	if b.clipped > 0 {
 		zerolog.Ctx(b.ctx).Warn().Msgf("%d values of I or Q were beyond the full scale of %v, and were clipped", b.clipped, b.datatype)
 	}
@@ -114,7 +117,7 @@ func (b *Sink) Close() (err error) {
 	return nil
 }
 
-func (b *Sink) closeRecording() error {
+func (b *sink) closeRecording() error {
 	if b.broken || b.written == 0 {
 		return b.recording.Discard()
 	}

@@ -17,17 +17,17 @@ import (
 
 func init() {
 	graph.Register("radio.source", "Reads a waveform to its end, from a SigMF or raw file, standard input or ZeroMQ.",
-		Source{Transport: transport(false), Piece: 1 << 15})
+		source{transport: defaultTransport(false), Piece: 1 << 15})
 }
 
 // largest is the greatest value of I or Q that is taken for a sample. Powers of larger ones would overflow.
 const largest = 1e15
 
-// Source reads samples as they come. It replaces those that are not numbers by zeros, with a warning.
-type Source struct {
+// source reads samples as they come. It replaces those that are not numbers by zeros, with a warning.
+type source struct {
 	Out  graph.Out[signal.Waveform]
 	File string `param:"file" role:"input" help:"a .sigmf-data or raw file, - for standard input, or tcp://HOST:PORT"`
-	Transport
+	transport
 	Piece int `param:"piece_samples" min:"1" max:"1048576" help:"most samples in a frame; no result depends on it"`
 
 	recording sigmf.Recording
@@ -39,7 +39,7 @@ type Source struct {
 }
 
 // Setup checks the recording.
-func (b *Source) Setup(s *graph.Setup) error {
+func (b *source) Setup(s *graph.Setup) error {
 	s.Serial()
 	datatype, err := b.check(b.File)
 	if err != nil {
@@ -57,7 +57,7 @@ func (b *Source) Setup(s *graph.Setup) error {
 }
 
 // Start opens the file, or waits for the peer.
-func (b *Source) Start(ctx context.Context) (err error) {
+func (b *source) Start(ctx context.Context) (err error) {
 	b.log, b.data = zerolog.Ctx(ctx), make([]byte, 0, b.Piece*b.recording.Datatype.Size())
 	if zeromq.IsAddress(b.File) {
 		b.input, err = b.endpoint(b.File, b.recording.Datatype).Open(ctx, false)
@@ -88,7 +88,7 @@ func interruptible(ctx context.Context, open func() (io.ReadCloser, error)) io.R
 }
 
 // Work reads one piece.
-func (b *Source) Work(f *graph.Frame) error {
+func (b *source) Work(f *graph.Frame) error {
 	out, size := b.Out.Get(), b.recording.Datatype.Size()
 	n, err := io.ReadAtLeast(b.input, b.data[len(b.data):cap(b.data)], size-len(b.data))
 	b.data = b.data[:len(b.data)+n]
@@ -115,7 +115,7 @@ func (b *Source) Work(f *graph.Frame) error {
 	return nil
 }
 
-func (b *Source) mend(w *signal.Waveform) {
+func (b *source) mend(w *signal.Waveform) {
 	// With the sign shifted out, the bits of floats are ordered as their magnitudes, and NaN comes last.
 	limit, im := math.Float32bits(largest)<<1, w.Im[:len(w.Re)]
 	for i, re := range w.Re {
@@ -127,7 +127,7 @@ func (b *Source) mend(w *signal.Waveform) {
 }
 
 // Close closes the input.
-func (b *Source) Close() error {
+func (b *source) Close() error {
 	if b.invalid > 0 {
 		b.log.Warn().Msgf("%d of %d samples were NaN or beyond %g, and were read as zeros; is their type %v?",
 			b.invalid, b.position, largest, b.recording.Datatype)

@@ -11,7 +11,7 @@ import (
 )
 
 func init() {
-	graph.Register("radio.spectrum", "Draws the Welch spectrum of the loudest stretch of a waveform.", Spectrum{})
+	graph.Register("radio.spectrum", "Draws the Welch spectrum of the loudest stretch of a waveform.", spectrum{})
 }
 
 const (
@@ -19,8 +19,8 @@ const (
 	spectrumBins = 256
 )
 
-// Spectrum keeps the loudest stretch of 32768 samples, so that silence before or after the bursts does not hide them.
-type Spectrum struct {
+// spectrum keeps the loudest stretch of 32768 samples, so that silence before or after the bursts does not hide them.
+type spectrum struct {
 	In graph.In[signal.Waveform]
 
 	filling, loudest *signal.Waveform
@@ -28,14 +28,14 @@ type Spectrum struct {
 }
 
 // Setup reserves two stretches.
-func (b *Spectrum) Setup(s *graph.Setup) error {
+func (b *spectrum) Setup(s *graph.Setup) error {
 	s.Serial()
 	b.filling, b.loudest = signal.NewWaveform(s, stretch), signal.NewWaveform(s, stretch)
 	return nil
 }
 
 // Work looks at one piece.
-func (b *Spectrum) Work(*graph.Frame) error {
+func (b *spectrum) Work(*graph.Frame) error {
 	for re, im := b.In.Get().Re, b.In.Get().Im; len(re) > 0; {
 		w := b.filling
 		n := min(len(re), stretch-w.Len())
@@ -47,7 +47,7 @@ func (b *Spectrum) Work(*graph.Frame) error {
 	return nil
 }
 
-func (b *Spectrum) compare() {
+func (b *spectrum) compare() {
 	const glance = 61 // a few samples tell the level
 	w, energy := b.filling, 0.0
 	for i := 0; i < w.Len(); i += glance {
@@ -60,7 +60,7 @@ func (b *Spectrum) compare() {
 }
 
 // Pictures returns the spectrum.
-func (b *Spectrum) Pictures() []graph.Picture {
+func (b *spectrum) Pictures() []graph.Picture {
 	if b.compare(); b.loudest.Len() < spectrumBins {
 		return nil
 	}

@@ -2,8 +2,8 @@ package signal
 
 import "github.com/risflow/risflow/graph"
 
-// streamLanes is the width of a frame that carries a waveform: a burst is a long trial.
-const streamLanes = 16
+// BurstLanes is the width of a frame that carries a waveform: a burst is a long trial.
+const BurstLanes = 16
 
 // Waveform is one frame's piece of a continuous stream of complex samples. It has no lanes: the
 // pieces follow each other in time, and may have any length up to Capacity, or none.
@@ -14,10 +14,13 @@ type Waveform struct {
 
 	Capacity         int
 	SamplesPerSymbol int // 0 if unknown
+	GainDB float64 // path gain that the samples leave out
 	// Layout is set if the bursts were made in this graph. Each frame then holds the whole bursts of its trials.
 	Layout *BurstLayout
 	// Delay is the number of samples from the start of a Mark to the centre of its first symbol.
 	Delay float64
+	// Resampled says that the symbols no longer lie where Layout and Delay put them.
+	Resampled bool
 }
 
 // Mark says where a burst lies in a stream.
@@ -33,11 +36,11 @@ func (w *Waveform) Like(s *graph.Setup) *Waveform { return w.Resized(s, w.Capaci
 
 // Resized is Like with another capacity.
 func (w *Waveform) Resized(s *graph.Setup, capacity int) *Waveform {
-	s.LimitLanes(streamLanes)
-	rows := capacity/streamLanes + 2
+	s.LimitLanes(BurstLanes)
+	rows := capacity/BurstLanes + 2
 	return &Waveform{
-		Re: s.Floats(rows)[:0], Im: s.Floats(rows)[:0], Marks: make([]Mark, 0, streamLanes),
-		Capacity: capacity, SamplesPerSymbol: w.SamplesPerSymbol, Layout: w.Layout, Delay: w.Delay,
+		Re: s.Floats(rows)[:0], Im: s.Floats(rows)[:0], Marks: make([]Mark, 0, BurstLanes),
+		Capacity: capacity, SamplesPerSymbol: w.SamplesPerSymbol, GainDB: w.GainDB, Layout: w.Layout, Delay: w.Delay, Resampled: w.Resampled,
 	}
 }
 
@@ -74,6 +77,7 @@ type BurstLayout struct {
 type BurstInfo struct {
 	Found         bool // false in the lane of a burst that was sent in this graph and missed
 	Number        int64
+	Position int64 // of the first symbol in the matched filter's output
 	Known         []complex128 // each symbol as it was sent, and 0 for the payload
 	CarrierOffset float64      // cycles a sample
 	ClockOffset   float64      // by what fraction the receiver's sample clock is faster than the sender's

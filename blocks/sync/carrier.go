@@ -9,16 +9,16 @@ import (
 )
 
 func init() {
-	graph.Register("sync.carrier", "Removes each burst's carrier offset, phase, phase noise and DC offset.", Carrier{})
+	graph.Register("sync.carrier", "Removes each burst's carrier offset, phase, phase noise and DC offset.", carrierRecovery{})
 }
 
 // memories are the smoothers that are tried: the weight that is left after each step from one pilot to the next.
 var memories = [...]float64{0.97, 0.88, 0.7, 0.4}
 
-// Carrier fits a line to the phase of the known symbols, and follows what is left with a smoother.
+// carrierRecovery fits a line to the phase of the known symbols, and follows what is left with a smoother.
 // It takes the smoother, or none, that best predicts each pilot from the others, so a steady carrier
 // costs next to nothing and a noisy one needs no setting.
-type Carrier struct {
+type carrierRecovery struct {
 	In  graph.In[signal.Bursts]
 	Out graph.Out[signal.Bursts]
 
@@ -27,7 +27,7 @@ type Carrier struct {
 }
 
 // Setup reserves the smoother's memory.
-func (b *Carrier) Setup(*graph.Setup) error {
+func (b *carrierRecovery) Setup(*graph.Setup) error {
 	layout := b.In.Get().Layout
 	n := layout.Head/segment + len(layout.Pilots)
 	b.observations, b.trial, b.best = make([]observation, n), make([]complex128, n), make([]complex128, n)
@@ -35,7 +35,7 @@ func (b *Carrier) Setup(*graph.Setup) error {
 }
 
 // Trial corrects one burst.
-func (b *Carrier) Trial(t *graph.Trial) error {
+func (b *carrierRecovery) Trial(t *graph.Trial) error {
 	bursts := b.In.Get()
 	in, out := &bursts.Lanes[t.Lane], &b.Out.Get().Lanes[t.Lane]
 	if out.BurstInfo = in.BurstInfo; !in.Found {
@@ -61,7 +61,7 @@ func (b *Carrier) Trial(t *graph.Trial) error {
 }
 
 // observe compares the known symbols with those received, at a carrier offset in radians a symbol.
-func (b *Carrier) observe(in *signal.Burst, frequency float64) {
+func (b *carrierRecovery) observe(in *signal.Burst, frequency float64) {
 	layout := b.In.Get().Layout
 	b.observations = b.observations[:0]
 	turn, step := complex(1, 0), cmplx.Rect(1, -frequency)
@@ -79,7 +79,7 @@ func (b *Carrier) observe(in *signal.Burst, frequency float64) {
 }
 
 // smooth fills best, and reports whether any smoother beats the line alone.
-func (b *Carrier) smooth() (useful bool) {
+func (b *carrierRecovery) smooth() (useful bool) {
 	most := 0.0
 	for _, o := range b.observations {
 		most += real(o.phasor)
@@ -105,7 +105,7 @@ func (b *Carrier) smooth() (useful bool) {
 }
 
 // unwind sets the turn that corrects each symbol.
-func (b *Carrier) unwind(turns []complex128, fit line, smoothed bool) {
+func (b *carrierRecovery) unwind(turns []complex128, fit line, smoothed bool) {
 	if !smoothed {
 		ramp(turns, -fit.start, -fit.slope)
 		return

@@ -16,15 +16,15 @@ import (
 
 func init() {
 	graph.Register("sync.detect", "Finds bursts by their preamble and reads their numbers; each becomes the trial of that number.",
-		Detect{Uses: 2048, PilotSpacing: 16, Threshold: 0.25})
+		detector{Uses: 2048, PilotSpacing: 16, Threshold: 0.25})
 }
 
-// Detect cuts bursts out of a stream. It takes a burst only if its header passes a 32-bit check.
+// detector cuts bursts out of a stream. It takes a burst only if its header passes a 32-bit check.
 //
 // On a stream from outside, each burst that it finds becomes a trial, and the frame is renumbered so
 // that a source of bits makes the sent ones again. On bursts that were made in the same graph the
 // trials stay as they are, and the lane of a missed burst is marked as not found.
-type Detect struct {
+type detector struct {
 	In           graph.In[signal.Waveform] `help:"the matched filter's output"`
 	Out          graph.Out[signal.Captures]
 	Uses         int     `param:"uses" min:"1" max:"32768" help:"payload symbols in a burst"`
@@ -54,7 +54,7 @@ type candidate struct {
 }
 
 // Setup sizes the captures.
-func (b *Detect) Setup(s *graph.Setup) error {
+func (b *detector) Setup(s *graph.Setup) error {
 	in := b.In.Get()
 	if b.rate = in.SamplesPerSymbol; b.rate < 3 {
 		return errors.New("its input must come from pulse.matched")
@@ -86,10 +86,10 @@ func (b *Detect) Setup(s *graph.Setup) error {
 }
 
 // length returns the samples in a burst, without its guard.
-func (b *Detect) length() int { return b.format.Symbols * b.rate }
+func (b *detector) length() int { return b.format.Symbols * b.rate }
 
 // Work hands on the bursts that are complete.
-func (b *Detect) Work(f *graph.Frame) error {
+func (b *detector) Work(f *graph.Frame) error {
 	in, out := b.In.Get(), b.Out.Get()
 	if !b.again {
 		if b.samples.Append(in) {
@@ -114,7 +114,7 @@ func (b *Detect) Work(f *graph.Frame) error {
 }
 
 // fillLanes puts each burst into the lane that it was sent from.
-func (b *Detect) fillLanes(f *graph.Frame) {
+func (b *detector) fillLanes(f *graph.Frame) {
 	lanes := b.Out.Get().Lanes
 	for i := range lanes {
 		lanes[i].Found = false
@@ -134,7 +134,7 @@ func (b *Detect) fillLanes(f *graph.Frame) {
 }
 
 // renumber fills the frame with bursts of consecutive numbers, and reports whether another is waiting.
-func (b *Detect) renumber(f *graph.Frame) (more bool) {
+func (b *detector) renumber(f *graph.Frame) (more bool) {
 	c, more := b.next()
 	if !more {
 		f.Drop()
@@ -154,7 +154,7 @@ func (b *Detect) renumber(f *graph.Frame) (more bool) {
 
 // missedBefore counts the numbers skipped. Before the first burst it counts only those for which the
 // stream was long enough, since a receiver may start long after the sender.
-func (b *Detect) missedBefore(c candidate) int64 {
+func (b *detector) missedBefore(c candidate) int64 {
 	if b.previous < 0 {
 		return min(c.number, (c.position-b.start)/int64(b.length()+b.format.Guard*b.rate))
 	}
@@ -162,7 +162,7 @@ func (b *Detect) missedBefore(c candidate) int64 {
 }
 
 // next searches as far as the samples allow. It stays at a burst until that is captured.
-func (b *Detect) next() (candidate, bool) {
+func (b *detector) next() (candidate, bool) {
 	margin := b.Out.Get().Margin
 	for b.position < b.end && b.position+int64(b.correlator.span()) <= b.samples.End() {
 		offset, found := b.correlator.search(b.samples.From(b.position))
@@ -186,7 +186,7 @@ func (b *Detect) next() (candidate, bool) {
 	return candidate{}, false
 }
 
-func (b *Detect) readHeader() (candidate, bool) {
+func (b *detector) readHeader() (candidate, bool) {
 	re, im := b.samples.From(b.position)
 	for i := range b.head {
 		b.head[i] = complex(float64(re[i*b.rate]), float64(im[i*b.rate]))
@@ -214,12 +214,13 @@ func (b *Detect) readHeader() (candidate, bool) {
 }
 
 // capture copies a burst out and moves the search on.
-func (b *Detect) capture(to *signal.Capture, c candidate) {
+func (b *detector) capture(to *signal.Capture, c candidate) {
 	margin := b.Out.Get().Margin
 	re, im := b.samples.From(c.position - int64(margin))
 	copy(to.Re, re)
 	copy(to.Im, im)
-	to.Found, to.Number, to.CarrierOffset = true, c.number, c.frequency/(2*math.Pi*float64(b.rate))
+	to.Found, to.Number, to.Position = true, c.number, c.position
+	to.CarrierOffset = c.frequency/(2*math.Pi*float64(b.rate))
 	b.format.Known(to.Known, uint32(c.number))
 	// If samples were lost, the next burst starts early; otherwise there is no need to search the payload.
 	b.position = c.position + int64(layout.Head*b.rate)
@@ -229,7 +230,7 @@ func (b *Detect) capture(to *signal.Capture, c candidate) {
 }
 
 // endsInPilots reports that the last pilots are where they belong.
-func (b *Detect) endsInPilots(c *signal.Capture) bool {
+func (b *detector) endsInPilots(c *signal.Capture) bool {
 	const checked = 32
 	pilots := b.format.Pilots
 	if len(pilots) <= checked {
@@ -246,7 +247,7 @@ func (b *Detect) endsInPilots(c *signal.Capture) bool {
 }
 
 // finish explains a stream that ended badly.
-func (b *Detect) finish(f *graph.Frame) error {
+func (b *detector) finish(f *graph.Frame) error {
 	samples := b.end - b.start
 	switch {
 	case b.previous >= 0:

@@ -8,20 +8,20 @@ import (
 )
 
 func init() {
-	graph.Register("sync.gain", "Scales each burst to unit gain, and estimates its SNR.", Gain{})
+	graph.Register("sync.gain", "Scales each burst to unit gain, and estimates its SNR.", gainControl{})
 }
 
 // leastNoise keeps the SNR of a flawless burst finite, at 100 dB.
 const leastNoise = 1e-10
 
-// Gain takes both from the known symbols, by least squares.
-type Gain struct {
+// gainControl takes both from the known symbols, by least squares.
+type gainControl struct {
 	In  graph.In[signal.Bursts] `help:"with the carrier removed"`
 	Out graph.Out[signal.Bursts]
 }
 
 // Trial scales one burst.
-func (b *Gain) Trial(t *graph.Trial) error {
+func (b *gainControl) Trial(t *graph.Trial) error {
 	in, out := &b.In.Get().Lanes[t.Lane], &b.Out.Get().Lanes[t.Lane]
 	if out.BurstInfo = in.BurstInfo; !in.Found {
 		return nil

@@ -10,16 +10,16 @@ import (
 )
 
 func init() {
-	graph.Register("sync.timing", "Finds each burst's fractional delay and clock offset, and samples it at the symbols.", Timing{})
+	graph.Register("sync.timing", "Finds each burst's fractional delay and clock offset, and samples it at the symbols.", timingRecovery{})
 }
 
 // timingSymbols is the stretch over which the delay is taken as constant.
 const timingSymbols = 256
 
-// Timing uses the square-law estimator of Oerder and Meyr: the matched filter's power peaks at the
+// timingRecovery uses the square-law estimator of Oerder and Meyr: the matched filter's power peaks at the
 // symbols, so its phase at the symbol rate gives the delay. A line through the delays of successive
 // stretches gives the clock offset.
-type Timing struct {
+type timingRecovery struct {
 	In  graph.In[signal.Captures]
 	Out graph.Out[signal.Bursts]
 
@@ -29,7 +29,7 @@ type Timing struct {
 }
 
 // Setup shapes the output.
-func (b *Timing) Setup(s *graph.Setup) error {
+func (b *timingRecovery) Setup(s *graph.Setup) error {
 	in := b.In.Get()
 	b.Out.Set((&signal.Bursts{Layout: in.Layout, SamplesPerSymbol: in.SamplesPerSymbol}).Like(s))
 	b.tone = make([]complex128, 16*in.SamplesPerSymbol)
@@ -41,7 +41,7 @@ func (b *Timing) Setup(s *graph.Setup) error {
 }
 
 // Trial samples one burst.
-func (b *Timing) Trial(t *graph.Trial) error {
+func (b *timingRecovery) Trial(t *graph.Trial) error {
 	in := b.In.Get()
 	capture, out := &in.Lanes[t.Lane], &b.Out.Get().Lanes[t.Lane]
 	if out.BurstInfo = capture.BurstInfo; !out.Found {
@@ -63,7 +63,7 @@ func (b *Timing) Trial(t *graph.Trial) error {
 }
 
 // delay returns the delay over the burst, with a symbol as one turn.
-func (b *Timing) delay(c *signal.Capture) line {
+func (b *timingRecovery) delay(c *signal.Capture) line {
 	in := b.In.Get()
 	const rowSymbols = 16
 	b.observations = b.observations[:0]

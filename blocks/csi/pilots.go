@@ -1,0 +1,87 @@
+package csi
+
+import (
+	"errors"
+	"math"
+	"math/bits"
+
+	"github.com/risflow/risflow/blocks/signal"
+	"github.com/risflow/risflow/blocks/vec"
+	"github.com/risflow/risflow/graph"
+)
+
+func init() {
+	graph.Register("csi.pilots", "Estimates the channel by least squares, from pilots sent through the surface pattern by pattern.",
+		pilots{Repeats: 1})
+}
+
+// pilots sends from each antenna in turn, under each row of a Hadamard matrix. Its columns belong to the
+// elements, but for the column of ones, which belongs to the direct path if there is one. The patterns
+// need only the phases 0 and 180 degrees, and are taken as ideal. As they are orthogonal, each
+// coefficient's error has the variance of the noise over the number of pilots, which no patterns can beat.
+type pilots struct {
+	In        graph.In[signal.Channel]
+	Out       graph.Out[signal.Channel]
+	SNRDB     float64 `param:"snr_db" min:"-400" max:"inf" help:"the pilots' transmit power over noise power, before any path loss"`
+	SignalDBm float64 `param:"signal_dbm" min:"-400" max:"400" help:"transmit power of the pilots; adds to snr_db"`
+	NoiseDBm  float64 `param:"noise_dbm" min:"-inf" max:"400" help:"noise power; subtracts from snr_db"`
+	Repeats   int     `param:"repeats" min:"1" max:"1e6" help:"pilots under each pattern, which the receiver averages"`
+
+	noise           float32     // variance of a pattern's reading
+	readings, spare vec.Complex // [pattern]
+	random          vec.Stream
+}
+
+func (b *pilots) Setup(s *graph.Setup) error {
+	in := b.In.Get()
+	unknowns := in.Elements + min(1, in.Direct.Rows())
+	if unknowns == 0 || in.Cascade.Rows() != in.Rx*in.Tx*in.Elements {
+		return errors.New("the channel is a list of paths, with no coefficients to estimate")
+	}
+	patterns := 1 << bits.Len(uint(unknowns-1))
+	noise := math.Pow(10, -(b.SNRDB+b.SignalDBm-b.NoiseDBm+in.GainDB)/10) / float64(b.Repeats)
+	noise = min(noise, 1e24) // within float32
+	b.noise, b.random = float32(noise), vec.NewStream(s.Key())
+	b.readings, b.spare = vec.NewComplex(s, patterns), vec.NewComplex(s, patterns)
+
+	out, variance := in.Like(s), noise/float64(patterns)
+	out.Error = signal.EstimateError{Bias: float32(variance / (1 + variance)), Variance: float32(variance / (1 + variance))}
+	b.Out.Set(out)
+
+	uses := float64(in.Tx * patterns * b.Repeats)
+	s.Constant("pilot_uses", uses)
+	s.Pass(signal.OverheadUses, uses)
+	s.Pass(signal.OverheadPatterns, float64(patterns))
+	return nil
+}
+
+func (b *pilots) Work(f *graph.Frame) error {
+	in, out := b.In.Get(), b.Out.Get()
+	direct, patterns := min(1, in.Direct.Rows()), b.readings.Rows()
+	for pair := range in.Rx * in.Tx {
+		rx, tx := pair/in.Tx, pair%in.Tx
+		b.readings.Fill(0)
+		b.readings.Slice(direct, in.Elements).CopyFrom(in.Path(rx, tx))
+		b.readings.Slice(0, direct).CopyFrom(in.Direct.Slice(pair*direct, direct))
+
+		b.hadamard() // what arrives under each pattern
+		b.random.From(pair*patterns).AddNormal(b.readings, b.readings, f.Base, b.noise)
+		b.hadamard() // the matrix is its own inverse, but for a factor
+
+		inverse := complex(1/float32(patterns), 0)
+		vec.Scale(out.Path(rx, tx), b.readings.Slice(direct, in.Elements), inverse)
+		vec.Scale(out.Direct.Slice(pair*direct, direct), b.readings.Slice(0, direct), inverse)
+	}
+	return nil
+}
+
+// hadamard multiplies the readings by Sylvester's matrix, in n log n additions.
+func (b *pilots) hadamard() {
+	half := b.readings.Rows() / 2
+	for stage := half; stage > 0; stage /= 2 {
+		even, odd := b.readings.Every(0, 2, half), b.readings.Every(1, 2, half)
+		vec.Add(b.spare.Slice(0, half), even, odd)
+		vec.Sub(b.spare.Slice(half, half), even, odd)
+		b.readings, b.spare = b.spare, b.readings
+	}
+}
