@@ -36,6 +36,9 @@ type source struct {
 	port string
 }
 
+// passedPort is where a node keeps what it gave to [Setup.Pass]. No real port has this name.
+const passedPort = ""
+
 // sorted returns the graph's nodes, each after those that feed it. It refuses a cycle.
 func (g *Graph) sorted() ([]*node, error) {
 	wires, err := g.Wires()
@@ -122,6 +125,13 @@ func (n *node) build(s *Setup, wires map[source]any) (block any, err error) {
 	for _, in := range n.inputs {
 		inputs = append(inputs, wires[source{in.from.id, in.output}])
 		value.FieldByIndex(in.port.field).Addr().Interface().(inlet).bind(inputs[len(inputs)-1])
+	}
+	s.passed, s.inherited = map[string]float64{}, map[string]float64{}
+	wires[source{n.id, passedPort}] = s.passed
+	for _, feeder := range n.upstream()[1:] {
+		for name, amount := range wires[source{feeder.id, passedPort}].(map[string]float64) {
+			s.inherited[name] += amount
+		}
 	}
 	block = value.Addr().Interface()
 	if b, ok := block.(interface{ Setup(*Setup) error }); ok {

@@ -74,7 +74,7 @@ func dryRun(g *Graph, shared *sync.Map) (*member, error) {
 	}
 	m := &member{rows: map[identity]int{}, maxLanes: maxLanes}
 	wires := map[source]any{}
-	early := map[*node]bool{}
+	early, renumbered := map[*node]bool{}, map[*node]bool{}
 	measures := map[*node][]Measure{}
 	freeRows := MaxMemory / (4 * laneStep)
 	for _, n := range nodes {
@@ -88,6 +88,7 @@ func dryRun(g *Graph, shared *sync.Map) (*member, error) {
 		for _, t := range s.tallies {
 			measures[n] = append(measures[n], t.measure)
 		}
+		renumbered[n] = s.renumbers || slices.ContainsFunc(n.inputs, func(in input) bool { return renumbered[in.from] })
 		if s.serial {
 			m.serial = true
 			for _, feeder := range n.upstream() {
@@ -96,12 +97,18 @@ func dryRun(g *Graph, shared *sync.Map) (*member, error) {
 		}
 	}
 	// Serial blocks go as early as they can, since they may renumber the trials of the rest.
-	for _, wanted := range []bool{true, false} {
-		for _, n := range nodes {
-			if early[n] == wanted {
-				m.nodes, m.measures = append(m.nodes, n), append(m.measures, measures[n]...)
-			}
+	turn := func(n *node) int {
+		switch {
+		case !early[n]:
+			return 2
+		case renumbered[n]:
+			return 1
 		}
+		return 0
+	}
+	m.nodes = slices.SortedStableFunc(slices.Values(nodes), func(a, b *node) int { return turn(a) - turn(b) })
+	for _, n := range m.nodes {
+		m.measures = append(m.measures, measures[n]...)
 	}
 	return m, nil
 }

@@ -22,12 +22,15 @@ type Setup struct {
 	lanes  int
 	shared *sync.Map
 
-	rows     int // reserved by this block
-	freeRows int // left of MaxMemory
-	serial   bool
-	maxLanes int
-	notes    []string
-	tallies  []*Tally
+	rows      int // reserved by this block
+	freeRows  int // left of MaxMemory
+	renumbers bool
+	passed    map[string]float64
+	inherited map[string]float64
+	serial    bool
+	maxLanes  int
+	notes     []string
+	tallies   []*Tally
 }
 
 type tooLarge struct{}
@@ -66,6 +69,16 @@ func (s *Setup) Key() [2]uint64 {
 // Serial declares that the block keeps state between frames, as a device, a file or a receiver on
 // a sample stream does. Its graph then runs as one copy, in order, and shares no work.
 func (s *Setup) Serial() { s.serial = true }
+
+// Renumbers is Serial for a block that calls [Frame.Drop], [Frame.Again] or [Frame.Renumber]. It runs
+// after the serial blocks that it does not feed, so that each of those sees every frame once.
+func (s *Setup) Renumbers() { s.serial, s.renumbers = true, true }
+
+// Pass hands an amount, such as an overhead, to all blocks downstream, whatever the wires between.
+func (s *Setup) Pass(name string, amount float64) { s.passed[name] += amount }
+
+// Inherited returns the sum of what the blocks upstream have passed under a name.
+func (s *Setup) Inherited(name string) float64 { return s.inherited[name] }
 
 // LimitLanes keeps frames narrow, for a block whose memory or time for a trial is large and not
 // reserved through Floats. Frames never have fewer than 16 lanes.

@@ -57,22 +57,35 @@ func (b *pilots) Setup(s *graph.Setup) error {
 
 func (b *pilots) Work(f *graph.Frame) error {
 	in, out := b.In.Get(), b.Out.Get()
-	direct, patterns := min(1, in.Direct.Rows()), b.readings.Rows()
+	patterns := b.readings.Rows()
 	for pair := range in.Rx * in.Tx {
-		rx, tx := pair/in.Tx, pair%in.Tx
 		b.readings.Fill(0)
-		b.readings.Slice(direct, in.Elements).CopyFrom(in.Path(rx, tx))
-		b.readings.Slice(0, direct).CopyFrom(in.Direct.Slice(pair*direct, direct))
+		for _, part := range parts(in, b.readings, pair) {
+			if !part.channel.Empty() {
+				part.column.CopyFrom(part.channel)
+			}
+		}
 
 		b.hadamard() // what arrives under each pattern
 		b.random.From(pair*patterns).AddNormal(b.readings, b.readings, f.Base, b.noise)
 		b.hadamard() // the matrix is its own inverse, but for a factor
 
-		inverse := complex(1/float32(patterns), 0)
-		vec.Scale(out.Path(rx, tx), b.readings.Slice(direct, in.Elements), inverse)
-		vec.Scale(out.Direct.Slice(pair*direct, direct), b.readings.Slice(0, direct), inverse)
+		for _, part := range parts(out, b.readings, pair) {
+			if !part.channel.Empty() {
+				vec.Scale(part.channel, part.column, complex(1/float32(patterns), 0))
+			}
+		}
 	}
 	return nil
+}
+
+// parts matches the direct path and the cascade of one pair of antennas with their columns of the matrix.
+func parts(c *signal.Channel, columns vec.Complex, pair int) [2]struct{ channel, column vec.Complex } {
+	direct := min(1, c.Direct.Rows())
+	return [2]struct{ channel, column vec.Complex }{
+		{c.Direct.Slice(pair*direct, direct), columns.Slice(0, direct)},
+		{c.Path(pair/c.Tx, pair%c.Tx), columns.Slice(direct, c.Elements)},
+	}
 }
 
 // hadamard multiplies the readings by Sylvester's matrix, in n log n additions.

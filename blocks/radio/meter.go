@@ -50,9 +50,9 @@ type burstMeter struct {
 	err      error // why the receiver ended
 
 	mu       sync.Mutex
-	length   int64 // of a burst, in samples
-	lead     int64 // from the start of a burst to its first symbol behind the matched filter
-	position int64 // how far the stream has come
+	length   int64   // of a burst, in samples
+	lead     int64   // from the start of a burst to its first symbol behind the matched filter
+	position int64   // how far the stream has come
 	weakest  float64 // what a burst that is not found reads as; 0 until one has been
 	request  *request
 }

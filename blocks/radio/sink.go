@@ -40,7 +40,7 @@ type sink struct {
 	written   int64
 	clipped   int
 	broken    bool
-	samples *graph.Tally
+	samples   *graph.Tally
 }
 
 // Setup checks the destination.

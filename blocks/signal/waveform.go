@@ -13,8 +13,8 @@ type Waveform struct {
 	Marks  []Mark    // the bursts that are known to begin in this piece
 
 	Capacity         int
-	SamplesPerSymbol int // 0 if unknown
-	GainDB float64 // path gain that the samples leave out
+	SamplesPerSymbol int     // 0 if unknown
+	GainDB           float64 // path gain that the samples leave out
 	// Layout is set if the bursts were made in this graph. Each frame then holds the whole bursts of its trials.
 	Layout *BurstLayout
 	// Delay is the number of samples from the start of a Mark to the centre of its first symbol.
@@ -77,7 +77,7 @@ type BurstLayout struct {
 type BurstInfo struct {
 	Found         bool // false in the lane of a burst that was sent in this graph and missed
 	Number        int64
-	Position int64 // of the first symbol in the matched filter's output
+	Position      int64        // of the first symbol in the matched filter's output
 	Known         []complex128 // each symbol as it was sent, and 0 for the payload
 	CarrierOffset float64      // cycles a sample
 	ClockOffset   float64      // by what fraction the receiver's sample clock is faster than the sender's

@@ -220,7 +220,7 @@ func (b *detector) capture(to *signal.Capture, c candidate) {
 	copy(to.Re, re)
 	copy(to.Im, im)
 	to.Found, to.Number, to.Position = true, c.number, c.position
-	to.CarrierOffset = c.frequency/(2*math.Pi*float64(b.rate))
+	to.CarrierOffset = c.frequency / (2 * math.Pi * float64(b.rate))
 	b.format.Known(to.Known, uint32(c.number))
 	// If samples were lost, the next burst starts early; otherwise there is no need to search the payload.
 	b.position = c.position + int64(layout.Head*b.rate)
