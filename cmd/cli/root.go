@@ -22,6 +22,9 @@ import (
 	"github.com/risflow/risflow/graph/flow"
 )
 
+// docs/blocks.md and docs/commands.md come from the blocks and commands themselves.
+//go:generate go test -run TestReference -update
+
 const (
 	exitFailed      = 1
 	exitBadInput    = 2

@@ -150,8 +150,8 @@ func TestSameFlowWrittenOtherwise(t *testing.T) {
 	}
 }
 
-func TestAxisLabels(t *testing.T) {
-	for set, want := range map[string]string{"groups=2,4": "Es/N0", "snr_db=1 groups=2,4": "Groups", "level_db=1,2": "Level (dB)"} {
+func TestLabelHoldsOnlyForItsAxis(t *testing.T) {
+	for set, want := range map[string]string{"groups=2,4": "Es/N0", "snr_db=1 groups=2,4": "", "level_db=1,2": ""} {
 		if got := mustLoad(t, link, strings.Fields(set)...).Panels[0].XLabel; got != want {
 			t.Errorf("%s: got %q, want %q", set, got, want)
 		}

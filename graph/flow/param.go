@@ -74,6 +74,9 @@ func (n *node) readNumber(x *float64) error {
 
 // inherit completes the declaration once all uses are known. The samples are values that the flow gives it.
 func (p *param) inherit(samples []string) {
+	if i := slices.IndexFunc(p.feeds, func(feed graph.Param) bool { return feed.Name == p.Name }); i >= 0 {
+		p.Help = cmp.Or(p.Help, p.feeds[i].Help) // a namesake says best what it means
+	}
 	closed := len(p.feeds) > 0
 	var choices []string
 	for i, feed := range p.feeds {

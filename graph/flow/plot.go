@@ -78,7 +78,7 @@ func (c *curve) merged() (all hints) {
 		}
 	}
 	if all.x != nil {
-		all.X, all.XLabel = all.x.Name, cmp.Or(all.XLabel, axisLabel(all.x.Name))
+		all.X = all.x.Name
 	}
 	return all
 }
@@ -105,27 +105,4 @@ func (p *panel) describe() Panel {
 		described.Curves = append(described.Curves, one)
 	}
 	return described
-}
-
-var (
-	units    = map[string]string{"db": "dB", "dbm": "dBm", "dbi": "dBi", "hz": "Hz", "deg": "degrees", "s": "s", "ms": "ms", "m": "m"}
-	acronyms = []string{"snr", "csi", "ris", "tx", "rx", "k"}
-)
-
-// axisLabel turns a name such as snr_db into "SNR (dB)".
-func axisLabel(name string) string {
-	words := strings.FieldsFunc(name, func(r rune) bool { return r == '_' || r == '.' })
-	if len(words) == 0 {
-		return name
-	}
-	if unit := units[words[len(words)-1]]; unit != "" && len(words) > 1 {
-		words[len(words)-1] = "(" + unit + ")"
-	}
-	for i, word := range words {
-		if slices.Contains(acronyms, word) {
-			words[i] = strings.ToUpper(word)
-		}
-	}
-	letters := []rune(strings.Join(words, " "))
-	return strings.ToUpper(string(letters[:1])) + string(letters[1:])
 }
