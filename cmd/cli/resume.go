@@ -11,13 +11,15 @@ import (
 
 func init() { register(newResumeCommand) }
 
+type resumeFlags struct {
+	stop      stopFlags
+	work      workFlags
+	output    outputFlags
+	allowExec bool
+}
+
 func newResumeCommand() *cobra.Command {
-	var (
-		stop      stopFlags
-		work      workFlags
-		output    outputFlags
-		allowExec bool
-	)
+	var flags resumeFlags
 	cmd := &cobra.Command{
 		Use:   "resume DIR",
 		Short: "Go on with a stored run, or deepen a finished one",
@@ -29,19 +31,12 @@ of the new one goes on. A run whose input files have changed is refused.`,
   risflow resume results/rgnim-20260301-221500 --errors 1000 --max-trials 1e10`,
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: completeFolders,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			return resume(cmd, args[0], work, output, func(run *result.Run) error {
-				if programs := result.Named(run.Points(), graph.Program); len(programs) > 0 && !allowExec {
-					return fmt.Errorf("%s runs the program %q: give --allow-exec if you trust it", run.Dir, programs[0])
-				}
-				return run.Deepen(stop.changes(cmd))
-			})
-		},
+		RunE:              func(cmd *cobra.Command, args []string) error { return flags.resume(cmd, args[0]) },
 	}
-	stop.add(cmd)
-	work.add(cmd)
-	output.add(cmd)
-	cmd.Flags().BoolVar(&allowExec, "allow-exec", false, "let the stored flow start the programs that it names")
+	flags.stop.add(cmd)
+	flags.work.add(cmd)
+	flags.output.add(cmd)
+	cmd.Flags().BoolVar(&flags.allowExec, "allow-exec", false, "let the stored flow start the programs that it names")
 	return cmd
 }
 
@@ -49,21 +44,24 @@ func completeFolders(*cobra.Command, []string, string) ([]string, cobra.ShellCom
 	return nil, cobra.ShellCompDirectiveFilterDirs
 }
 
-// resume goes on with a stored run, once prepare has accepted it.
-func resume(cmd *cobra.Command, dir string, work workFlags, output outputFlags, prepare func(*result.Run) error) error {
+func (f *resumeFlags) resume(cmd *cobra.Command, dir string) error {
 	folder, err := result.Reopen(dir)
 	if err != nil {
 		return badInput(err)
 	}
 	defer folder.Close()
-	if err := prepare(folder.Run); err != nil {
+	points := folder.Points()
+	if programs := result.Named(points, graph.Program); len(programs) > 0 && !f.allowExec {
+		return badInput(fmt.Errorf("%s starts the program %q: give --allow-exec if you trust it", dir, programs[0]))
+	}
+	if err := folder.Deepen(f.stop.changes(cmd)); err != nil {
 		return badInput(err)
 	}
-	s, err := folder.Continue(work.count())
+	s, err := folder.Continue(f.work.count())
 	if err != nil {
 		return badInput(err)
 	}
-	session, err := newSession(cmd, folder.Run, s, folder.Points(), work, output)
+	session, err := newSession(cmd, folder.Run, s, points, f.work, f.output)
 	if err != nil {
 		return err
 	}

@@ -68,7 +68,6 @@ type runFlags struct {
 	shard      result.Shard
 	out        string
 	noSave     bool
-	resume     bool
 }
 
 func newRunCommand() *cobra.Command {
@@ -97,16 +96,12 @@ The counts depend on the seed, and not on the number of workers.`,
 	})
 	addOutFlag(cmd, &flags.out, "save in `DIR` (default: a new folder under results/)")
 	cmd.Flags().BoolVar(&flags.noSave, "no-save", false, "save nothing but the files that blocks are told to write")
-	cmd.Flags().BoolVar(&flags.resume, "resume", false, "if the --out folder holds this same run, go on with it")
 	return cmd
 }
 
 func (f *runFlags) run(cmd *cobra.Command, name string) error {
-	switch {
-	case f.noSave && f.out != "":
+	if f.noSave && f.out != "" {
 		return badInput(errors.New("--out names a folder to save in, and --no-save asks for none: give one of them"))
-	case f.resume && f.out == "":
-		return badInput(errors.New("--resume needs --out, the folder to go on with"))
 	}
 	loaded, request, err := f.experiment.load(cmd, name)
 	if err != nil {
@@ -116,9 +111,6 @@ func (f *runFlags) run(cmd *cobra.Command, name string) error {
 	run, s, err := result.New(request, f.work.count())
 	if err != nil {
 		return badInput(loaded.Explain(err))
-	}
-	if _, err := result.Open(f.out); f.resume && !errors.Is(err, result.ErrNoRun) {
-		return resume(cmd, f.out, f.work, f.output, func(stored *result.Run) error { return stored.Repeats(run) })
 	}
 	session, err := newSession(cmd, run, s, request.Points, f.work, f.output)
 	if err != nil {
@@ -144,21 +136,28 @@ func createFolder(dir, name string, run *result.Run, resolved string, output out
 	return result.Create(dir, run, resolved, output.files(run.Result())...)
 }
 
+const resultsFolder = "results"
+
 var unfitForFolder = regexp.MustCompile(`[^\pL\pN_-]+`)
 
+// folderName joins a flow's name, in letters that every system takes, to what sets its run apart.
+func folderName(flowName, suffix string) string {
+	const longest = 60
+	letters := []rune(unfitForFolder.ReplaceAllString(flowName, "-"))
+	return strings.TrimLeft(string(letters[:min(len(letters), longest)])+"-"+suffix, "-")
+}
+
 func newResultsFolder(name string) (string, error) {
-	const parent, longest = "results", 60
-	if err := os.MkdirAll(parent, 0o777); err != nil {
+	if err := os.MkdirAll(resultsFolder, 0o777); err != nil {
 		return "", fmt.Errorf("%w: name a folder with --out, or give --no-save", err)
 	}
-	letters := []rune(unfitForFolder.ReplaceAllString(name, "-"))
-	stem := strings.TrimLeft(string(letters[:min(len(letters), longest)])+time.Now().Format("-20060102-150405"), "-")
-	dir := filepath.Join(parent, stem)
+	stem := folderName(name, time.Now().Format("20060102-150405"))
+	dir := filepath.Join(resultsFolder, stem)
 	for n := 2; ; n++ {
 		if err := os.Mkdir(dir, 0o777); !errors.Is(err, fs.ErrExist) {
 			return dir, err
 		}
-		dir = filepath.Join(parent, fmt.Sprint(stem, "-", n))
+		dir = filepath.Join(resultsFolder, fmt.Sprint(stem, "-", n))
 	}
 }
 

@@ -29,7 +29,7 @@ const (
 	maxWorkers = 1024
 	// tick is how often progress is drawn. Counts are saved as often at first, and at last every longestUnsaved.
 	tick           = 100 * time.Millisecond
-	longestUnsaved = 2 * time.Second
+	longestUnsaved = time.Second
 )
 
 // workFlags say how a run works and how it is watched. None of them changes a count.
@@ -152,6 +152,7 @@ func (n *session) watch(ctx context.Context) error {
 	go func() { ended <- n.sweep.Run(ctx) }()
 	ticker := time.NewTicker(tick)
 	defer ticker.Stop()
+	live := result.Live{Result: *n.run.Result()}
 	for saveAt := tick; ; {
 		select {
 		case err := <-ended:
@@ -166,10 +167,16 @@ func (n *session) watch(ctx context.Context) error {
 				return err
 			}
 			saveAt = elapsed + min(elapsed/2, longestUnsaved)
+			if n.server != nil {
+				live.Result = *n.run.Result()
+				live.Profile = n.sweep.Profile()
+			}
 		}
 		if bar.Visible() || n.server != nil {
-			done := n.sweep.Done()
-			n.show(bar, result.Live{Done: done, Elapsed: elapsed, Left: progress.Left(before, done, elapsed)})
+			live.Done, live.Elapsed = n.sweep.Done(), elapsed
+			live.Left = progress.Left(before, live.Done, elapsed)
+			bar.Draw(live.Done, live.Elapsed, live.Left)
+			n.live.Store(new(live))
 		}
 	}
 }
@@ -180,15 +187,6 @@ func (n *session) record() error {
 		return nil
 	}
 	return n.folder.Record(n.sweep.States(), n.build)
-}
-
-func (n *session) show(bar *progress.Bar, live result.Live) {
-	bar.Draw(live.Done, live.Elapsed, live.Left)
-	if n.server != nil {
-		live.Result = n.live.Load().Result
-		live.Rows, live.Profile = n.sweep.Rows(), n.sweep.Profile()
-		n.live.Store(&live)
-	}
 }
 
 func printProfile(w io.Writer, shares []sweep.Share) error {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 
 	"github.com/gofrs/flock"
@@ -31,7 +32,7 @@ type Folder struct {
 	// What the journal says, so that a record holds only what is new.
 	savedStates []sweep.State
 	savedStop   sweep.Stop
-	savedBuilds int
+	savedBuilds []Build
 }
 
 // Create stores a new run, which can be resumed from then on. It refuses a folder that holds an
@@ -117,19 +118,22 @@ func lock(dir string) (*flock.Flock, error) {
 }
 
 func (f *Folder) markSaved() {
-	f.savedStates, f.savedStop, f.savedBuilds = slices.Clone(f.States), f.stop, len(f.builds)
+	f.savedStates, f.savedStop, f.savedBuilds = slices.Clone(f.States), f.stop, f.builds
 }
 
 // Record makes these the run's states, and has them on the disk when it returns nil.
 // The build is the one that made whatever counts are new.
 func (f *Folder) Record(states []sweep.State, build Build) error {
 	if !slices.EqualFunc(states, f.States, func(a, b sweep.State) bool { return a.Trials == b.Trials }) {
+		if !f.begun() {
+			f.builds = nil // the build that made the folder, as on a login node, made no counts
+		}
 		f.builds = withBuild(f.builds, build)
 	}
 	f.States = states
 	changes := record{Points: storeStates(states, f.savedStates)}
-	if len(f.builds) > f.savedBuilds {
-		changes.Builds = f.builds[f.savedBuilds:]
+	if !reflect.DeepEqual(f.builds, f.savedBuilds) {
+		changes.Builds = f.builds
 	}
 	if f.stop != f.savedStop {
 		changes.Stop = &f.stop

@@ -118,8 +118,8 @@ func (r *Run) apply(sum, body []byte) error {
 	if err := json.Unmarshal(body, &rec); err != nil {
 		return err
 	}
-	for _, build := range rec.Builds {
-		r.builds = withBuild(r.builds, build)
+	if rec.Builds != nil {
+		r.builds = rec.Builds
 	}
 	if rec.Stop != nil {
 		r.stop = *rec.Stop

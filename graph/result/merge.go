@@ -114,7 +114,9 @@ func (r *Run) checkRecordings(others []*Run) error {
 
 func (r *Run) add(other *Run) {
 	for _, build := range other.builds {
-		r.builds = withBuild(r.builds, build)
+		if other.begun() {
+			r.builds = withBuild(r.builds, build)
+		}
 	}
 	for i, theirs := range other.States {
 		state := &r.States[i]

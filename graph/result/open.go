@@ -106,17 +106,21 @@ func parseManifest(data []byte) (*Run, error) {
 		err = m.check()
 	}
 	if err == nil {
-		r.stop, r.builds = m.Stop, m.Builds
-		for _, point := range m.Points {
-			counts := graph.Counts{Moments: make([]graph.Moments, len(point.Measures))}
-			r.States = append(r.States, sweep.State{Counts: counts, Next: m.First, Stop: sweep.Unfinished})
-		}
+		r.stop, r.builds, r.States = m.Stop, m.Builds, m.blankStates()
 		err = r.restore(m.Merged)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("damaged: %w", err)
 	}
 	return r, nil
+}
+
+func (m *manifest) blankStates() (states []sweep.State) {
+	for _, point := range m.Points {
+		counts := graph.Counts{Moments: make([]graph.Moments, len(point.Measures))}
+		states = append(states, sweep.State{Counts: counts, Next: m.First, Stop: sweep.Unfinished})
+	}
+	return states
 }
 
 func (m *manifest) check() error {

@@ -107,6 +107,10 @@ func (r *Run) Points() []sweep.Point { return r.manifest.points() }
 // Finished reports that every point has stopped.
 func (r *Run) Finished() bool { return !slices.ContainsFunc(r.States, unfinished) }
 
+func (r *Run) begun() bool {
+	return slices.ContainsFunc(r.States, func(s sweep.State) bool { return s.Trials > 0 })
+}
+
 func unfinished(state sweep.State) bool { return state.Stop == sweep.Unfinished }
 
 // Deepen changes the stop rule as [sweep.Stop.With] does, and has every point judged by it again.
@@ -152,20 +156,6 @@ func (r *Run) Continue(workers int) (*sweep.Sweep, error) {
 	return s, s.Restore(r.States)
 }
 
-// Repeats reports an error unless the run was begun as the other would be: same flow, input files, seed, shard and cap.
-func (r *Run) Repeats(other *Run) error {
-	if err := other.hashInputs(); err != nil {
-		return err
-	}
-	if difference := r.manifest.difference(&other.manifest); difference != "" {
-		return fmt.Errorf("%s holds a different flow: %s", r.Dir, difference)
-	}
-	if r.manifest.Parts[0] != other.manifest.Parts[0] || r.manifest.Stop != other.manifest.Stop {
-		return fmt.Errorf("%s holds a run with another seed, stop rule or number of shards", r.Dir)
-	}
-	return nil
-}
-
 func (r *Run) hashInputs() error {
 	for _, path := range r.inputs {
 		hash, err := hashInput(path)
@@ -195,7 +185,7 @@ func (r *Run) Result() *Result {
 	m := &r.manifest
 	missing := r.missing()
 	result := &Result{
-		Title: m.Title, Command: r.command(), Builds: r.builds, Diagram: m.diagram(), Notes: slices.Clone(m.Notes),
+		Title: m.Title, Command: r.WholeCommand(), Builds: r.builds, Diagram: m.diagram(), Notes: slices.Clone(m.Notes),
 		Panels: m.Panels, Unfinished: !r.Finished() || len(missing) > 0,
 	}
 	for _, p := range m.Parts {
@@ -204,6 +194,7 @@ func (r *Run) Result() *Result {
 	result.Seeds = slices.Compact(result.Seeds)
 	if r.Shard().N > 1 {
 		result.Shard = r.Shard().String()
+		result.Command = append(result.Command, "--shard", result.Shard)
 	}
 	if len(missing) > 0 {
 		result.Notes = append(result.Notes, "partial merge: "+describeMissing(missing))
@@ -217,7 +208,8 @@ func (r *Run) Result() *Result {
 	return result
 }
 
-func (r *Run) command() []string {
+// WholeCommand returns the words that repeat the run, or the run that it is a shard of.
+func (r *Run) WholeCommand() []string {
 	words := slices.Clone(r.manifest.Command)
 	add := func(flag string, n int64) {
 		if n > 0 {
@@ -233,9 +225,5 @@ func (r *Run) command() []string {
 		}
 		add("--max-trials", r.stop.Cap())
 	}
-	words = append(words, "--seed", fmt.Sprint(r.manifest.Parts[0].Seed))
-	if r.Shard().N > 1 {
-		words = append(words, "--shard", r.Shard().String())
-	}
-	return words
+	return append(words, "--seed", fmt.Sprint(r.manifest.Parts[0].Seed))
 }

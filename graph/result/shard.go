@@ -64,3 +64,31 @@ func (s Shard) rule(whole sweep.Stop) sweep.Stop {
 		Errors: (whole.Errors + n - 1) / n, Precision: min(1, whole.Precision*math.Sqrt(float64(n))), MaxTrials: to - from,
 	}
 }
+
+// AllShards returns every shard of the run that a new shard belongs to, none of them begun.
+func (r *Run) AllShards() ([]*Run, error) {
+	if err := r.hashInputs(); err != nil {
+		return nil, err
+	}
+	shards := make([]*Run, r.Shard().N)
+	for i := range shards {
+		shard, own := *r, r.manifest.Parts[0]
+		own.Shard.K = i + 1
+		shard.manifest.Parts = []part{own}
+		shard.manifest.First, _ = own.span()
+		shard.States = shard.manifest.blankStates()
+		shards[i] = &shard
+	}
+	return shards, nil
+}
+
+// Repeats returns an error unless two shards were begun alike: in flow, input files, seed, trials and stop rule.
+func (r *Run) Repeats(other *Run) error {
+	if difference := r.manifest.difference(&other.manifest); difference != "" {
+		return fmt.Errorf("%s holds a different flow: %s", r.Dir, difference)
+	}
+	if r.manifest.Parts[0] != other.manifest.Parts[0] || r.manifest.Stop != other.manifest.Stop {
+		return fmt.Errorf("%s holds a run with another seed, stop rule or number of shards", r.Dir)
+	}
+	return nil
+}

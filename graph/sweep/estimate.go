@@ -4,14 +4,7 @@ import (
 	"math"
 	"strconv"
 
-	"gonum.org/v1/gonum/mathext"
-
 	"github.com/risflow/risflow/graph"
-)
-
-const (
-	tail       = 0.025             // the chance left out on each side of an interval
-	normalTail = 1.959963984540054 // the normal quantile of that chance
 )
 
 // Estimate is what is known of one measure.
@@ -49,7 +42,8 @@ func exactly(value float64) Estimate { return Estimate{Value: value, Low: value,
 // mean keeps fewer digits than the order of adding can change, so that shards give the whole run's figures.
 func mean(sums graph.Moments, trials int64) Estimate {
 	value, stderr := sums.Sum/float64(trials), rounded(standardError(sums, trials), 5)
-	low, high := value-normalTail*stderr, value+normalTail*stderr
+	half := stderr * critical(max(2, float64(trials)))
+	low, high := value-half, value+half
 	return Estimate{Value: rounded(value, 9), Stderr: stderr, Low: rounded(low, 9), High: rounded(high, 9)}
 }
 
@@ -81,26 +75,8 @@ func rate(chances int, sums graph.Moments, trials int64) Estimate {
 		// Few trials can have events, but nothing shows how many each of those would have.
 		e.UpperLimit, e.High = true, -math.Expm1(math.Log(tail)/n)
 	default:
-		e.Low, e.High = interval(n, sums.Sum/c, sums.Sum2/(c*c), sums.Sum3/(c*c*c))
+		e.Low, e.High = sharesOf(chances, sums, trials).interval()
 		e.Low, e.High = min(rounded(e.Low, 9), e.Value), max(rounded(e.High, 9), e.Value)
 	}
 	return e
-}
-
-// interval bounds the mean of n shares from 0 to 1, given the sums of their first three powers.
-func interval(n, sum, sum2, sum3 float64) (low, high float64) {
-	burst := sum3 / sum2
-	return betaQuantile(tail, n+1, sum, sum2), betaQuantile(1-tail, n+1, sum+burst, sum2+burst*burst)
-}
-
-// betaQuantile is a quantile of the beta distribution that has the mean and variance of a randomly
-// weighted mean of n shares (the Bayesian bootstrap), given the sums of the shares and of their squares.
-func betaQuantile(p, n, sum, sum2 float64) float64 {
-	centre := sum / n
-	variance := (sum2/n - centre*centre) / (n + 1)
-	size := centre*(1-centre)/variance - 1
-	if !(variance > 0 && size > 0) {
-		return centre
-	}
-	return mathext.InvRegIncBeta(centre*size, (1-centre)*size, p)
 }
