@@ -35,7 +35,7 @@ type candidates struct {
 
 func (b *candidates) Setup(s *graph.Setup) error {
 	c := b.Channel.Get()
-	if err := needElements(c); err != nil {
+	if err := needElements(s, c); err != nil {
 		return err
 	}
 	if math.Pow(float64(b.Levels), float64(c.Elements)) > maxCandidates {

@@ -27,7 +27,7 @@ type antennaPair struct{ tx, rx int }
 
 func (b *cophase) Setup(s *graph.Setup) error {
 	c := b.Channel.Get()
-	if err := needElements(c); err != nil {
+	if err := needElements(s, c); err != nil {
 		return err
 	}
 	for tx := range c.Tx {
@@ -69,7 +69,8 @@ func (b *cophase) Work(*graph.Frame) error {
 	return nil
 }
 
-func needElements(c *signal.Channel) error {
+func needElements(s *graph.Setup, c *signal.Channel) error {
+	c.NeedCascade(s)
 	if c.Cascade.Empty() {
 		return errors.New("it needs a channel with a coefficient for each element of a surface")
 	}

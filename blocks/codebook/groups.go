@@ -20,7 +20,7 @@ type groups struct {
 
 func (b *groups) Setup(s *graph.Setup) error {
 	c := b.Channel.Get()
-	if err := needElements(c); err != nil {
+	if err := needElements(s, c); err != nil {
 		return err
 	}
 	switch {

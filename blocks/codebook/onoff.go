@@ -29,7 +29,7 @@ type onOff struct {
 
 func (b *onOff) Setup(s *graph.Setup) error {
 	c := b.Channel.Get()
-	if err := needElements(c); err != nil {
+	if err := needElements(s, c); err != nil {
 		return err
 	}
 	used := min(b.Points, 1<<(bits.Len(uint(c.Elements))-1))

@@ -28,7 +28,7 @@ func (b *symbols) Setup(s *graph.Setup) error {
 	case b.Modulation.Side() > 0 || order == 1:
 		return graph.BadParam("modulation", "a surface only shifts phases, so it takes bpsk, qpsk or pskM, not %v", b.Modulation)
 	case elements == 0:
-		return needElements(b.Channel.Get())
+		return needElements(s, b.Channel.Get())
 	case b.Code == "alamouti" && elements%2 != 0:
 		return graph.BadParam("elements", "%d elements cannot be cut into two halves", elements)
 	case b.Code == "alamouti" && order > maxAlamoutiOrder:

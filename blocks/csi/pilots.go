@@ -1,7 +1,6 @@
 package csi
 
 import (
-	"errors"
 	"math"
 	"math/bits"
 
@@ -35,9 +34,7 @@ type pilots struct {
 func (b *pilots) Setup(s *graph.Setup) error {
 	in := b.In.Get()
 	unknowns := in.Elements + min(1, in.Direct.Rows())
-	if unknowns == 0 || in.Cascade.Rows() != in.Rx*in.Tx*in.Elements {
-		return errors.New("the channel is a list of paths, with no coefficients to estimate")
-	}
+	in.NeedCascade(s)
 	patterns := 1 << bits.Len(uint(unknowns-1))
 	noise := math.Pow(10, -(b.SNRDB+b.SignalDBm-b.NoiseDBm+in.GainDB)/10) / float64(b.Repeats)
 	noise = min(noise, 1e24) // within float32

@@ -3,7 +3,6 @@
 package csi
 
 import (
-	"errors"
 	"math"
 
 	"github.com/risflow/risflow/blocks/signal"
@@ -32,9 +31,7 @@ func (b *noisyCopy) setup(s *graph.Setup, scale, variance float64, onReflected b
 		b.Out.Set(in)
 		return nil
 	}
-	if in.Cascade.Empty() && in.Direct.Empty() {
-		return errors.New("the channel is a list of paths, with no coefficients to estimate")
-	}
+	in.NeedCascade(s)
 	out := in.Like(s)
 	onReflected = onReflected && !in.Incident.Empty()
 	if onReflected {

@@ -12,7 +12,7 @@ type Channel struct {
 	Elements int     // 0 where there is no surface
 	GainDB   float64 // path gain that the planes leave out
 
-	Cascade vec.Complex // [rx][tx][element]
+	Cascade vec.Complex // [rx][tx][element]; a block that reads it calls NeedCascade first
 	// The factors of Cascade, where they are known. Incident is empty if a plain carrier lights the surface.
 	Incident  vec.Complex // [tx][element]
 	Reflected vec.Complex // [rx][element]
@@ -21,6 +21,12 @@ type Channel struct {
 	DirectPower float32     // its mean power, on the scale where one element's path has 1
 
 	Error EstimateError
+
+	// Paths, if not nil, are the plane waves of which the channel is made. An estimate of such a channel
+	// keeps them, as known directions, but is no longer Sparse.
+	Paths  *Paths
+	sparse bool
+	expand func()
 
 	links map[*Patterns]*Link
 }
@@ -51,7 +57,7 @@ func NewHops(s *graph.Setup, tx, rx, elements int, incident bool) *Channel {
 // Like reserves a Cascade and a Direct of the same sizes and gain.
 func (c *Channel) Like(s *graph.Setup) *Channel {
 	like := NewChannel(s, c.Tx, c.Rx, c.Elements)
-	like.GainDB, like.Error = c.GainDB, c.Error
+	like.GainDB, like.Error, like.Paths = c.GainDB, c.Error, c.Paths
 	like.Direct, like.DirectPower = vec.NewComplex(s, c.Direct.Rows()), c.DirectPower
 	return like
 }

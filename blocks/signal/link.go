@@ -118,11 +118,17 @@ type layerSums struct {
 	dense    vec.Complex // [pair][layer][group]
 	plain    vec.Complex // [pair][group] the cascade alone, which a flat layer only scales
 	flat     vec.Complex // [pair][group][layer]
+	byPath   *pathSums   // in place of the cascade, if the channel can stay sparse
 }
 
 func newLayerSums(s *graph.Setup, c *Channel, p *Patterns) *layerSums {
 	sums := &layerSums{channel: c, patterns: p, pairs: c.Rx * c.Tx}
 	sums.dense = vec.NewComplex(s, sums.pairs*p.DenseLayers()*p.Groups)
+	if c.sparse && p.Groups == 1 && p.Flat.Empty() {
+		sums.byPath = newPathSums(s, c.Paths, p, sums.dense)
+		return sums
+	}
+	c.NeedCascade(s)
 	if !p.Flat.Empty() {
 		sums.plain = vec.NewComplex(s, sums.pairs*p.Groups)
 		sums.flat = vec.NewComplex(s, sums.pairs*p.Groups*p.Flat.Rows())
@@ -143,6 +149,10 @@ func (ls *layerSums) appendTerm(terms []step, layer, group int, subtract bool) [
 }
 
 func (ls *layerSums) update() {
+	if ls.byPath != nil {
+		ls.byPath.update()
+		return
+	}
 	p, cascade := ls.patterns, ls.channel.Cascade
 	if layers := p.DenseLayers(); layers > 0 && p.Groups == 1 {
 		vec.Dots(ls.dense, cascade, p.Dense, p.Elements)

@@ -1,6 +1,7 @@
 package signal
 
 import (
+	"github.com/risflow/risflow/blocks/array"
 	"github.com/risflow/risflow/blocks/vec"
 	"github.com/risflow/risflow/graph"
 )
@@ -20,6 +21,9 @@ type Patterns struct {
 	Off   bool        // there is a last layer in which no element reflects
 	// Dark says that Dense holds zeros too, so that the controller can plan for switching elements off.
 	Dark bool
+	// Steering, if not nil, says that each dense layer is exactly the steering vector of one of these
+	// directions, so that a sparse channel need not sum over elements. Patterns that change a coefficient leave it out.
+	Steering *array.Directions
 
 	Groups int                          // divides Elements; 1 in the plain case
 	Pick   func(pattern, group int) int // nil in the plain case

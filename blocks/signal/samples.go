@@ -15,6 +15,8 @@ type Samples struct {
 
 	GainDB float64 // path gain that Values leave out
 	Noise  float32 // variance of the noise that was added to each antenna's Values
+	// Coloured says that a combiner has left the noise correlated between the branches.
+	Coloured bool
 }
 
 // NewSamples reserves a signal that has not passed a channel.

@@ -37,6 +37,9 @@ func (b *bound) setup(s *graph.Setup) (err error) {
 	if in.Noise == 0 {
 		return errNoNoise
 	}
+	if in.Coloured {
+		return graph.BadParam("whiten", "the bound holds only where the noise of the branches is independent: whiten it, or leave out the theory")
+	}
 	if b.words, err = words.New(s, in, b.Gains.Get(), maxUnionBits); err != nil {
 		return err
 	}
