@@ -95,6 +95,9 @@ func onStart(cmd *cobra.Command, started func()) {
 		// Left alone, cobra answers a mistyped subcommand with help and status 0.
 		cmd.Args, cmd.RunE = noUnknownCommand, func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
 	}
+	if check := cmd.Args; check != nil && !cmd.HasSubCommands() {
+		cmd.Args = func(cmd *cobra.Command, args []string) error { return explainArgs(cmd, args, check) }
+	}
 	if run := cmd.RunE; run != nil {
 		cmd.RunE = func(cmd *cobra.Command, args []string) error {
 			started()

@@ -2,6 +2,8 @@ package cli
 
 import (
 	"errors"
+	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -45,6 +47,27 @@ func newHelpCommand() *cobra.Command {
 			return commandNames(cmd.Root()), cobra.ShellCompDirectiveNoFileComp
 		},
 	}
+}
+
+// explainArgs says which argument is missing or spare, where cobra only counts them.
+func explainArgs(cmd *cobra.Command, args []string, check cobra.PositionalArgs) error {
+	err := check(cmd, args)
+	if err == nil {
+		return nil
+	}
+	for n := len(args) - 1; n >= 0; n-- {
+		switch {
+		case check(cmd, args[:n]) != nil:
+		case strings.Contains(args[n], "=") && cmd.Flag("set") != nil:
+			return fmt.Errorf("unexpected argument %q: did you mean --set %[1]s?", args[n])
+		default:
+			return fmt.Errorf("unexpected argument %q", args[n])
+		}
+	}
+	if words := strings.Fields(cmd.Use); len(args)+1 < len(words) && strings.Contains(err.Error(), "arg(s)") {
+		return fmt.Errorf("%s is missing", strings.TrimRight(words[len(args)+1], "."))
+	}
+	return err
 }
 
 // explainFlagError offers the nearest flag for one that is unknown.

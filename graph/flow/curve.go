@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -101,8 +102,20 @@ func applyFlag(flag string, curves []*curve) error {
 	if !ok || strings.TrimSpace(name) == "" {
 		return at.errorf("write it as NAME=VALUE, with no spaces round the =")
 	}
-	return apply(&node{origin: at, kind: scalar, key: name, text: strings.TrimSpace(text)}, false, curves)
+	err := apply(&node{origin: at, kind: scalar, key: name, text: strings.TrimSpace(text)}, false, curves)
+	switch {
+	case err != nil && secondSetting.MatchString(text):
+		return fmt.Errorf("%w; give each setting its own --set", err)
+	case err != nil && otherRange.MatchString(text):
+		return fmt.Errorf("%w; write a range as start:step:stop, such as 0:2:30", err)
+	}
+	return err
 }
+
+var (
+	secondSetting = regexp.MustCompile(`[,; ][\w.]+=`)
+	otherRange    = regexp.MustCompile(`^-?\d+ ?(-|\.\.+|to) ?-?\d+$`)
+)
 
 // apply gives one setting to each curve whose flow has its name.
 func apply(entry *node, underSweep bool, curves []*curve) error {

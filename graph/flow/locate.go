@@ -43,7 +43,9 @@ func locate(name string, from source, shipped fs.FS) (source, error) {
 		return source{}, errors.New("the flow's name is empty")
 	}
 	names := Names(shipped)
-	if slashed := filepath.ToSlash(name); slices.Contains(names, slashed) {
+	slashed := filepath.ToSlash(name)
+	if i := slices.IndexFunc(names, func(s string) bool { return strings.EqualFold(s, slashed) }); i >= 0 {
+		slashed = names[i]
 		data, err := fs.ReadFile(shipped, slashed+".yaml")
 		if err != nil {
 			return source{}, err
@@ -61,6 +63,7 @@ func locate(name string, from source, shipped fs.FS) (source, error) {
 			break
 		}
 	}
+	// No character takes more than four bytes, so such a file need not be read to be refused.
 	if info, err := os.Stat(file); err == nil && !info.IsDir() && info.Size() > 4*MaxFileBytes {
 		return source{}, fmt.Errorf("%s: the file is larger than the limit of %d MiB", file, MaxFileBytes>>20)
 	}

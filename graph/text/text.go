@@ -69,7 +69,7 @@ func Decode(data []byte) (string, error) {
 			return "", err
 		}
 	}
-	text := strings.TrimRight(string(data), "\x1a") // DOS marks the end of a file
+	text := strings.TrimRight(toUTF8(data), "\x1a") // DOS marks the end of a file
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "").Replace(text)
 	if strings.ContainsFunc(text, isBinary) {
 		return "", errors.New("this is not a text file: save it as plain text")
@@ -79,7 +79,7 @@ func Decode(data []byte) (string, error) {
 
 func isBinary(r rune) bool { return r < '\t' || r > '\r' && r < ' ' }
 
-// detect returns nil for UTF-8.
+// detect returns nil for text whose units are bytes.
 func detect(data []byte) encoding.Encoding {
 	has := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	// Text that is mostly ASCII has, in UTF-16, a zero in every other byte.
@@ -97,12 +97,26 @@ func detect(data []byte) encoding.Encoding {
 		return utf16.UTF16(utf16.LittleEndian, utf16.UseBOM)
 	case zeros[0] > len(head)/4:
 		return utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM)
-	case utf8.Valid(data):
-		return nil
-	case has("\xef\xbb\xbf"):
-		return utf16.UTF8BOM
 	}
-	return charmap.Windows1252
+	return nil
+}
+
+// toUTF8 reads each byte that is not part of a UTF-8 character as Windows-1252. That covers whole
+// files in the code page, and UTF-8 files that an older editor has added to.
+func toUTF8(data []byte) string {
+	if utf8.Valid(data) {
+		return string(data)
+	}
+	var text strings.Builder
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		text.WriteRune(r)
+		data = data[size:]
+	}
+	return text.String()
 }
 
 func mendPasted(text string) string {

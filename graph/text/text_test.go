@@ -40,6 +40,7 @@ func TestPastedText(t *testing.T) {
 		"a: −3, b: –.5, c: −Inf, 1e−3": "a: -3, b: -.5, c: -Inf, 1e-3",
 		"Figs. 2–4 – a − b":            "Figs. 2–4 – a − b",
 		"\u00a0\u00a0a:\u00a01":        "  a: 1",
+		"µ and \xb5":                   "µ and µ",
 		"5\u00a0300 1\u00a00.5":        "5\u00a0300 1 0.5",
 	} {
 		if got, _ := Decode([]byte(pasted)); got != want {
