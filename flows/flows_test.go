@@ -10,6 +10,7 @@ import (
 
 	_ "github.com/risflow/risflow/blocks"
 	"github.com/risflow/risflow/flows"
+	"github.com/risflow/risflow/graph"
 	"github.com/risflow/risflow/graph/flow"
 )
 
@@ -43,7 +44,7 @@ func TestShipped(t *testing.T) {
 				t.Fatal(err)
 			}
 			for _, p := range file.Outline().Params {
-				if p.Role != "" && (p.Default == nil || p.Default == "") && p.Name == "file" {
+				if p.Role == graph.InputFile && !p.List {
 					return
 				}
 			}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"github.com/rs/zerolog/log"
 	"github.com/spf13/cobra"
 
 	"github.com/risflow/risflow/flows"
@@ -41,5 +42,11 @@ func (f *flowFlags) load(name string, extras ...flow.Extra) (*flow.Flow, error) 
 	options := f.options()
 	options.Extras = extras
 	loaded, err := flow.Load(name, options)
-	return loaded, badInput(err)
+	if err != nil {
+		return nil, badInput(err)
+	}
+	for _, note := range loaded.Notes {
+		log.Info().Msg(note)
+	}
+	return loaded, nil
 }

@@ -75,13 +75,6 @@ func (r *recipe) readAlternative(block string, n *node) (*alternative, error) {
 	if a.types, err = r.possibleTypes(typeNode); err != nil {
 		return nil, err
 	}
-	for _, t := range a.types {
-		for _, p := range t.Params {
-			if p.Role == graph.InputFile && p.Default == "." && n.get(p.Name) == nil {
-				n.items = append(n.items, &node{origin: n.origin, kind: scalar, key: p.Name, text: "."}) // the flow's folder
-			}
-		}
-	}
 	for _, entry := range n.items {
 		switch entry.key {
 		case "type":

@@ -65,7 +65,6 @@ type outside struct {
 	idle
 	In      graph.In[wire]
 	Command string `param:"command" role:"program"`
-	Dir     string `param:"dir" role:"input"`
 	Save    string `param:"save" role:"output"`
 }
 
@@ -82,7 +81,7 @@ type orderedEnd struct {
 func init() {
 	graph.Register("test.source", "", origins{Size: 1, Modulation: "bpsk"})
 	graph.Register("test.stage", "", stage{Parts: 1})
-	graph.Register("test.outside", "", outside{Dir: "."})
+	graph.Register("test.outside", "", outside{})
 	graph.Register("end.plain", "", end{})
 	graph.Register("end.ordered", "", orderedEnd{Order: "norm"})
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -248,6 +249,17 @@ func (c *curve) rows() (sum int) {
 		sum += len(a)
 	}
 	return sum
+}
+
+// firstValues returns the values of the curve's first point.
+func (c *curve) firstValues() values {
+	first := maps.Clone(c.pinned)
+	for _, a := range c.axes {
+		for _, v := range a[0] {
+			first[v.param.id] = v
+		}
+	}
+	return first
 }
 
 // swept returns the first value of a parameter that is swept.

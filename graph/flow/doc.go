@@ -12,4 +12,7 @@ const (
 	MaxKeys      = 1000   // in one map
 	MaxCurves    = 256
 	MaxPoints    = 10_000 // of all curves together
+
+	maxKeyBytes  = 256
+	maxListItems = 5_000_000 // of all points together, since each point holds its own copy
 )

@@ -2,8 +2,10 @@ package flow
 
 import (
 	"cmp"
+	"fmt"
 	"io/fs"
 	"math"
+	"slices"
 
 	"github.com/risflow/risflow/graph"
 	"github.com/risflow/risflow/graph/sweep"
@@ -32,6 +34,7 @@ type File struct {
 	Description string
 	Text        string // the file itself
 	Stop        sweep.Stop
+	Notes       []string // which block took each setting that named none
 
 	options Options
 	origin  origin
@@ -72,7 +75,14 @@ func read(from source, options Options) (*File, error) {
 		if err := c.dropShadowed(); err != nil {
 			return nil, err
 		}
+		for _, v := range c.firstValues() {
+			if v.flag && v.param.Name != v.param.id {
+				f.Notes = append(f.Notes, fmt.Sprintf("%s is not one of the flow's own parameters: it sets %s", v.param.Name, v.param.id))
+			}
+		}
 	}
+	slices.Sort(f.Notes)
+	f.Notes = slices.Compact(f.Notes)
 	return f, nil
 }
 

@@ -80,7 +80,7 @@ func (f *File) resolve() (*Flow, error) {
 }
 
 func (f *File) checkCount() error {
-	total := 0
+	total, items := 0, 0
 	for _, c := range f.curves() {
 		count := 1
 		var names []string
@@ -94,8 +94,37 @@ func (f *File) checkCount() error {
 			}
 			return at.errorf("%w: %s", errTooManyPoints, strings.Join(names, " times "))
 		}
+		if items += count * c.listItems(); items > maxListItems {
+			return f.origin.errorf("the lists of all points together have more than the limit of %d items", maxListItems)
+		}
 	}
 	return nil
+}
+
+// listItems bounds the number of items in the list parameters of one point.
+func (c *curve) listItems() (sum int) {
+	length := func(plain any) int {
+		items, _ := plain.([]any)
+		return len(items)
+	}
+	for _, v := range c.pinned {
+		sum += length(v.plain)
+	}
+	for _, a := range c.axes {
+		longest := 0
+		for _, v := range slices.Concat(a...) {
+			longest = max(longest, length(v.plain))
+		}
+		sum += longest * len(a[0])
+	}
+	for _, s := range c.recipe.slots {
+		for _, a := range s.alternatives {
+			for _, one := range a.settings {
+				sum += length(one.plain)
+			}
+		}
+	}
+	return sum
 }
 
 // orderedAxes puts the horizontal axis last, so that the points of a line follow each other.

@@ -226,7 +226,7 @@ connect: source -> end`)
 		}
 		checkResolved(t, f)
 		end := block(f.Points[0], "end").Params
-		if !slices.Equal(f.Inputs, want[:1]) || !slices.Equal(f.Programs, want[1:2]) || end["save"] != filepath.Join(home, want[2]) || end["dir"] != home {
+		if !slices.Equal(f.Inputs, want[:1]) || !slices.Equal(f.Programs, want[1:2]) || end["save"] != filepath.Join(home, want[2]) {
 			t.Errorf("%s: got %q, %q and %v", set, f.Inputs, f.Programs, end)
 		}
 	}

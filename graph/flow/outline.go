@@ -130,12 +130,7 @@ func (f *File) Sample(curveName string) (*graph.Graph, error) {
 		if names = append(names, c.Name); c.Name != curveName && curveName != "" {
 			continue
 		}
-		at := place{curve: c, values: maps.Clone(c.pinned)}
-		for _, a := range c.axes {
-			for _, v := range a[0] {
-				at.values[v.param.id] = v
-			}
-		}
+		at := place{curve: c, values: c.firstValues()}
 		for _, p := range c.recipe.params {
 			if _, given := at.values[p.id]; !given && p.Role != "" {
 				at.values[p.id] = value{param: p, plain: ""}

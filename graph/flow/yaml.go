@@ -94,17 +94,17 @@ func joinRanges(tokens token.Tokens) (joined token.Tokens) {
 func (r *reader) checkSize(text string) error {
 	marks := 0
 	for _, c := range text {
-		if strings.ContainsRune("\n,[{-", c) {
+		if strings.ContainsRune("\n,[]{}-:?&*!", c) {
 			marks++
 		}
 	}
-	if marks > 2*MaxValues {
+	if marks > 3*MaxValues {
 		return origin{where: r.file}.errorf("the file has more than the limit of %d values", MaxValues)
 	}
 	return nil
 }
 
-// checkShape refuses deep nesting and long maps before the parser, whose time grows as their square.
+// checkShape refuses deep nesting, long maps and long keys before the parser, whose time grows as their square.
 func (r *reader) checkShape(tokens token.Tokens) error {
 	type level struct{ column, keys int }
 	var open []level
@@ -116,6 +116,9 @@ func (r *reader) checkShape(tokens token.Tokens) error {
 		case token.SequenceEndType, token.MappingEndType:
 			brackets = max(0, brackets-1)
 		case token.SequenceEntryType, token.MappingKeyType, token.MappingValueType:
+			if t.Type == token.MappingValueType && t.Prev != nil && len(t.Prev.Value) > maxKeyBytes {
+				return r.at(t.Position.Line).errorf("a key is longer than the limit of %d bytes", maxKeyBytes)
+			}
 			if brackets > 0 {
 				continue
 			}
