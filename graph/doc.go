@@ -13,6 +13,7 @@
 //	Start(ctx context.Context) error  // opens a device, file or process before the first frame
 //	Close() error                     // releases what Start opened, however the run ends
 //	Pictures() []graph.Picture        // what to draw after the run
+//	PictureTrials() int64             // how many first trials that needs, if not 4096
 //
 // A block never writes to its inputs, which other blocks share, and keeps no state between
 // trials unless it calls [Setup.Serial].

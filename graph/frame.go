@@ -72,6 +72,20 @@ type Trial struct {
 	Lane   int // where the wires hold it
 	// Rand depends only on the seed, the block's name and the trial's number.
 	Rand *rand.Rand
+
+	scratch []complex128 // its length is what this trial has taken
+}
+
+// Scratch returns n zeros that last until the end of the trial. The next trial reuses the memory.
+func (t *Trial) Scratch(n int) []complex128 {
+	const most = 1 << 20 // what one trial takes beyond this is left to the garbage collector
+	if n > cap(t.scratch)-len(t.scratch) {
+		t.scratch = make([]complex128, 0, max(n, min(2*(cap(t.scratch)+n), most)))
+	}
+	used := len(t.scratch)
+	t.scratch = t.scratch[:used+n]
+	clear(t.scratch[used:])
+	return t.scratch[used : used+n : used+n]
 }
 
 // eachTrial turns a block that works on trials into one that works on frames.
@@ -80,7 +94,7 @@ func eachTrial(block trialWorker, key [2]uint64) func(*Frame) error {
 	trial := &Trial{Rand: rand.New(source)}
 	return func(f *Frame) error {
 		for lane := f.From; lane < f.To; lane++ {
-			trial.Number, trial.Lane = f.Base+int64(lane), lane
+			trial.Number, trial.Lane, trial.scratch = f.Base+int64(lane), lane, trial.scratch[:0]
 			source.Seed(scramble(key[0]+uint64(trial.Number)), scramble(key[1]^uint64(trial.Number)))
 			if err := block.Trial(trial); err != nil {
 				return err

@@ -17,3 +17,15 @@ type Series struct {
 	Faint  bool     // small and pale, as for a cloud behind the points that matter
 	Labels []string // optional text beside each point
 }
+
+// pictureTrials returns how many of a point's first trials a block wants to see before it is asked for pictures.
+func pictureTrials(block any) int64 {
+	const usual = 4096
+	switch b := block.(type) {
+	case interface{ PictureTrials() int64 }:
+		return b.PictureTrials()
+	case interface{ Pictures() []Picture }:
+		return usual
+	}
+	return 0
+}

@@ -31,12 +31,13 @@ type Plan struct {
 
 // member is one graph, with what its dry run found.
 type member struct {
-	nodes    []*node
-	rows     map[identity]int
-	serial   bool
-	maxLanes int
-	notes    []string
-	measures []Measure
+	nodes         []*node
+	rows          map[identity]int
+	serial        bool
+	maxLanes      int
+	notes         []Note
+	pictureTrials int64
+	measures      []Measure
 }
 
 // Compile checks graphs, such as the points of a sweep, and groups those that can share much of their
@@ -79,9 +80,11 @@ func dryRun(g *Graph, shared *sync.Map) (*member, error) {
 	freeRows := MaxMemory / (4 * laneStep)
 	for _, n := range nodes {
 		s := &Setup{name: n.Name, shared: shared, freeRows: freeRows, maxLanes: m.maxLanes}
-		if _, err := n.build(s, wires); err != nil {
+		block, err := n.build(s, wires)
+		if err != nil {
 			return nil, err
 		}
+		m.pictureTrials = max(m.pictureTrials, pictureTrials(block))
 		m.rows[n.id], freeRows = s.rows, freeRows-s.rows
 		m.maxLanes = min(m.maxLanes, s.maxLanes)
 		m.notes = append(m.notes, s.notes...)
@@ -149,7 +152,10 @@ func (p *Plan) Serial() bool { return p.members[0].serial }
 func (p *Plan) Measures(i int) []Measure { return slices.Clone(p.members[i].measures) }
 
 // Notes lists what the blocks of the plan's i-th graph want the user to know.
-func (p *Plan) Notes(i int) []string { return slices.Clone(p.members[i].notes) }
+func (p *Plan) Notes(i int) []Note { return slices.Clone(p.members[i].notes) }
+
+// PictureTrials returns the number of trials that the pictures of the plan's i-th graph need: 0 if it has none.
+func (p *Plan) PictureTrials(i int) int64 { return p.members[i].pictureTrials }
 
 // TrialBytes returns the memory that one trial takes, which is also a rough measure of its cost.
 func (p *Plan) TrialBytes() int { return 4 * max(1, sumRows(p.rows)) }

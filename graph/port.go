@@ -16,7 +16,8 @@ func (p *In[T]) Get() *T { return p.wire }
 // Out is an output port that gives wires of type T.
 //
 // If Setup does not set it, it is shaped like the block's first input of the same type, through
-// that type's method Like(*Setup) *T.
+// that type's method Like(*Setup) *T. Failing that, a method After(s *Setup, input any) *T may shape
+// it from an input of another type: so a detector's bits follow from its signal.
 type Out[T any] struct{ wire *T }
 
 // Set puts a wire on the port, in Setup. It may be an input's own wire, which then passes at no cost.
@@ -64,6 +65,11 @@ func (p *Out[T]) finish(s *Setup, inputs []any) any {
 	for _, input := range inputs {
 		if model, ok := input.(interface{ Like(*Setup) *T }); ok && p.wire == nil {
 			p.wire = model.Like(s)
+		}
+	}
+	for _, input := range inputs {
+		if shaper, ok := any(p.wire).(interface{ After(*Setup, any) *T }); ok && p.wire == nil {
+			p.wire = shaper.After(s, input)
 		}
 	}
 	if p.wire == nil {

@@ -29,7 +29,7 @@ type Setup struct {
 	inherited map[string]float64
 	serial    bool
 	maxLanes  int
-	notes     []string
+	notes     []Note
 	tallies   []*Tally
 }
 
@@ -85,8 +85,17 @@ func (s *Setup) Inherited(name string) float64 { return s.inherited[name] }
 func (s *Setup) LimitLanes(most int) { s.maxLanes = most }
 
 // Note tells the user something that qualifies the result. It is shown once, beside the result.
-func (s *Setup) Note(format string, args ...any) {
-	s.notes = append(s.notes, fmt.Sprintf(format, args...))
+func (s *Setup) Note(format string, args ...any) { s.NoteBeyond(0, format, args...) }
+
+// NoteBeyond is like Note for what holds only once a point has more than this many trials.
+func (s *Setup) NoteBeyond(trials int64, format string, args ...any) {
+	s.notes = append(s.notes, Note{fmt.Sprintf(format, args...), trials})
+}
+
+// Note is something that qualifies a result.
+type Note struct {
+	Text   string `json:"text"`
+	Beyond int64  `json:"beyond,omitempty"` // if not zero, it holds only for more trials than this
 }
 
 // Shared returns what load returns, calling it once for all blocks and copies of the graphs that are

@@ -14,8 +14,9 @@ const LimbBits = 32
 // with Need, and of its Format only Uses is set.
 type Bits struct {
 	Format
-	Slots int       // channel uses that each word took; set by a detector
-	Limbs []vec.Int // each [use]
+	Slots  int       // channel uses that each word took; set by a detector
+	Length int       // the longest word that has been asked for
+	Limbs  []vec.Int // each [use]
 }
 
 // NewBits reserves the decisions on a received signal.
@@ -28,12 +29,21 @@ func NewBits(s *graph.Setup, received *Samples) *Bits {
 // Like reserves bits of the same sizes.
 func (b *Bits) Like(s *graph.Setup) *Bits {
 	like := &Bits{Format: b.Format, Slots: b.Slots}
-	like.Need(s, max(1, len(b.Limbs))*LimbBits)
+	like.Need(s, max(1, b.Length))
 	return like
+}
+
+// After gives a block that takes a signal and sets no output the decisions on that signal.
+func (*Bits) After(s *graph.Setup, input any) *Bits {
+	if received, ok := input.(*Samples); ok {
+		return NewBits(s, received)
+	}
+	return nil
 }
 
 // Need asks, in Setup, for words of at least n bits.
 func (b *Bits) Need(s *graph.Setup, n int) {
+	b.Length = max(b.Length, n)
 	for len(b.Limbs)*LimbBits < n {
 		b.Limbs = append(b.Limbs, vec.NewInt(s, b.Uses))
 	}

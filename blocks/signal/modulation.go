@@ -47,17 +47,20 @@ func (m Modulation) Side() int {
 // Points returns the constellation, indexed by label.
 func (m Modulation) Points() []complex64 {
 	points := make([]complex64, m.Order())
-	side := m.Side()
-	for k := range points {
-		if m.qam {
-			i, q := k/side, k%side
-			scale := math.Sqrt(1.5 / float64(m.Order()-1))
-			points[Gray(i)*side+Gray(q)] = complex64(complex(float64(2*i+1-side)*scale, float64(2*q+1-side)*scale))
-		} else {
-			points[Gray(k)] = complex64(cmplx.Rect(1, 2*math.Pi*float64(k)/float64(m.Order())))
-		}
+	for label := range points {
+		points[label] = complex64(m.Point(label))
 	}
 	return points
+}
+
+// Point returns the symbol that has a label.
+func (m Modulation) Point(label int) complex128 {
+	if side := m.Side(); side > 0 {
+		i, q := ungray(label/side), ungray(label%side)
+		scale := math.Sqrt(1.5 / float64(m.Order()-1))
+		return complex(float64(2*i+1-side)*scale, float64(2*q+1-side)*scale)
+	}
+	return cmplx.Rect(1, 2*math.Pi*float64(ungray(label))/float64(m.Order()))
 }
 
 func (m Modulation) String() string {
@@ -102,6 +105,13 @@ func (m *Modulation) UnmarshalText(text []byte) error {
 
 // Gray returns the k-th Gray code.
 func Gray(k int) int { return k ^ k>>1 }
+
+func ungray(code int) (k int) {
+	for ; code > 0; code >>= 1 {
+		k ^= code
+	}
+	return k
+}
 
 // PowerOfTwo reports whether n is 1, 2, 4, ..., and so can be chosen by a whole number of bits.
 func PowerOfTwo(n int) bool { return n > 0 && n&(n-1) == 0 }

@@ -74,8 +74,8 @@ func (f outputFlags) print(cmd *cobra.Command, w io.Writer, r *result.Result) er
 	return gain.At(r.Rows, f.atBER).WriteText(w)
 }
 
-func warnOfNotes(cmd *cobra.Command, r *result.Result) {
-	for _, note := range r.Notes {
+func warnOfNotes(cmd *cobra.Command, notes []string) {
+	for _, note := range notes {
 		zerolog.Ctx(cmd.Context()).Warn().Msg(note)
 	}
 }
@@ -113,7 +113,7 @@ func (f outputFlags) save(cmd *cobra.Command, dir string, r *result.Result) erro
 
 // present prints a stored result, and saves it in dir unless that is empty.
 func (f outputFlags) present(cmd *cobra.Command, dir string, r *result.Result) error {
-	warnOfNotes(cmd, r)
+	warnOfNotes(cmd, r.Notes)
 	var err error
 	if dir != "" {
 		err = f.save(cmd, dir, r)

@@ -23,20 +23,26 @@ func init() { register(newRunCommand) }
 
 // experimentFlags say what is to be run, for run and submit alike.
 type experimentFlags struct {
-	flow flowFlags
-	stop stopFlags
-	seed uint64
+	flow  flowFlags
+	probe probeFlags
+	stop  stopFlags
+	seed  uint64
 }
 
 func (f *experimentFlags) add(cmd *cobra.Command) {
 	f.flow.add(cmd)
+	f.probe.add(cmd)
 	f.stop.add(cmd)
 	cmd.Flags().Uint64Var(&f.seed, "seed", 1, "seed `N` of all random numbers")
 }
 
 // load reads a flow, and returns it with the request to run it.
 func (f *experimentFlags) load(cmd *cobra.Command, name string) (*flow.Flow, result.Request, error) {
-	loaded, err := f.flow.load(name)
+	probes, err := f.probe.extras()
+	if err != nil {
+		return nil, result.Request{}, badInput(err)
+	}
+	loaded, err := f.flow.load(name, probes...)
 	if err != nil {
 		return nil, result.Request{}, err
 	}
@@ -54,6 +60,8 @@ func flowWords(cmd *cobra.Command, name string) []string {
 			for _, value := range list.GetSlice() {
 				words = append(words, "--"+flag.Name, value)
 			}
+		} else if flag.Name == "probe-trials" {
+			words = append(words, "--probe-trials", flag.Value.String())
 		} else if flag.Name == "allow-exec" && flag.Value.String() == "true" {
 			words = append(words, "--allow-exec")
 		}
@@ -123,7 +131,10 @@ func (f *runFlags) run(cmd *cobra.Command, name string) error {
 		}
 		defer session.folder.Close()
 	}
-	return session.work()
+	if err := session.work(); err != nil {
+		return err
+	}
+	return f.experiment.probe.draw(cmd, session.final, !f.noSave)
 }
 
 // createFolder stores a new run in dir, or in a new folder under results/ if that is empty.

@@ -111,9 +111,11 @@ func (n *session) close() {
 // work runs the sweep, and then prints and saves what there is, however it ended.
 func (n *session) work() error {
 	ctx := n.cmd.Context()
-	warnOfNotes(n.cmd, n.run.Result())
+	known := n.run.Result().Notes
+	warnOfNotes(n.cmd, known)
 	failure := n.watch(ctx)
 	n.final = n.run.Result()
+	warnOfNotes(n.cmd, slices.DeleteFunc(slices.Clone(n.final.Notes), func(note string) bool { return slices.Contains(known, note) }))
 	n.final.Profile = n.sweep.Profile()
 	if failure == nil || n.sweep.Serial() {
 		var err error

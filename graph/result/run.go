@@ -48,7 +48,7 @@ type manifest struct {
 	First   int64             `json:"first_trial"`      // from which the stop rule counts its rungs
 	Merged  []storedState     `json:"merged,omitempty"` // the counts that it began with
 	Inputs  map[string]string `json:"inputs,omitempty"` // hashes by path
-	Notes   []string          `json:"notes,omitempty"`
+	Notes   []graph.Note      `json:"notes,omitempty"`
 	Panels  []flow.Panel      `json:"panels,omitempty"`
 	design
 }
@@ -180,12 +180,22 @@ func withBuild(builds []Build, build Build) []Build {
 	return append(slices.Clone(builds), build)
 }
 
+// notes lists the blocks' notes that hold for the trials so far.
+func (r *Run) notes() (texts []string) {
+	for _, note := range r.manifest.Notes {
+		if note.Beyond == 0 || slices.ContainsFunc(r.States, func(s sweep.State) bool { return s.Trials > note.Beyond }) {
+			texts = append(texts, note.Text)
+		}
+	}
+	return texts
+}
+
 // Result returns the run as it is shown.
 func (r *Run) Result() *Result {
 	m := &r.manifest
 	missing := r.missing()
 	result := &Result{
-		Title: m.Title, Command: r.WholeCommand(), Builds: r.builds, Diagram: m.diagram(), Notes: slices.Clone(m.Notes),
+		Title: m.Title, Command: r.WholeCommand(), Builds: r.builds, Diagram: m.diagram(), Notes: r.notes(),
 		Panels: m.Panels, Unfinished: !r.Finished() || len(missing) > 0,
 	}
 	for _, p := range m.Parts {

@@ -9,14 +9,12 @@ import (
 	"github.com/risflow/risflow/graph"
 )
 
-// pictureTrials is the most trials that a picture is made from, unless its graph is serial.
-const pictureTrials = 4096
-
 // Pictures returns what the blocks want drawn, after [Sweep.Run]. No one worker saw a fixed set of
-// trials, so graphs that draw are run once more over their first trials.
+// trials, so graphs that draw are run once more over their first trials. Probes write their files then.
+// Of sweeps that divide a range, only the first does this, so that no two write one file.
 func (s *Sweep) Pictures(ctx context.Context) ([]graph.Picture, error) {
 	for _, t := range s.tasks {
-		if t.draws {
+		if s.first == 0 && !t.plan.Serial() && slices.Max(t.pictureTrials()) > 0 {
 			w := &worker{Sweep: s, task: t}
 			if err := errors.Join(w.redraw(ctx), w.release()); err != nil {
 				return nil, s.blame(t, err)
@@ -26,17 +24,30 @@ func (s *Sweep) Pictures(ctx context.Context) ([]graph.Picture, error) {
 	return slices.Concat(s.pictures...), nil
 }
 
+// pictureTrials returns, for each point, the trials that its pictures need and that it has counted.
+func (t *task) pictureTrials() (trials []int64) {
+	for member, state := range t.states {
+		trials = append(trials, min(state.Trials, t.plan.PictureTrials(member)))
+	}
+	return trials
+}
+
 func (w *worker) redraw(ctx context.Context) error {
 	if err := w.start(ctx); err != nil {
 		return err
 	}
-	var trials int64
-	var counts []*graph.Counts
-	for _, state := range w.task.states {
-		trials, counts = max(trials, state.Trials), append(counts, new(graph.Counts))
-	}
-	if err := w.runner.Run(ctx, w.first, w.first+min(trials, pictureTrials), counts); err != nil {
-		return err
+	wanted, done := w.task.pictureTrials(), int64(0)
+	counts := make([]*graph.Counts, len(wanted))
+	for _, end := range slices.Sorted(slices.Values(wanted)) {
+		for member, trials := range wanted {
+			if counts[member] = nil; trials >= end {
+				counts[member] = new(graph.Counts)
+			}
+		}
+		if err := w.runner.Run(ctx, done, end, counts); err != nil {
+			return err
+		}
+		done = end
 	}
 	pictures, err := w.allPictures()
 	w.keep(pictures)

@@ -146,7 +146,7 @@ func (s *Sweep) Serial() bool {
 }
 
 // Notes lists what the blocks want the user to know, each once.
-func (s *Sweep) Notes() (notes []string) {
+func (s *Sweep) Notes() (notes []graph.Note) {
 	for _, at := range s.places {
 		for _, note := range at.task.plan.Notes(at.member) {
 			if !slices.Contains(notes, note) {

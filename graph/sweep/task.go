@@ -24,7 +24,6 @@ type task struct {
 	cursor  int64  // where the next job starts
 	pending []*job // handed out and not yet merged, in order
 	workers int
-	draws   bool // its blocks make pictures
 }
 
 // job is a range of trials for some of a task's points.

@@ -91,14 +91,12 @@ func (w *worker) workOnTask(ctx context.Context) error {
 		j.took = time.Since(began)
 		w.report(profileEvery)
 	}
-	pictures, err := w.allPictures()
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.task.draws = w.task.draws || len(pictures) > 0
 	if _, more := w.nextStart(w.task); more {
 		return ctx.Err()
 	}
-	return err
+	return nil
 }
 
 // nextJob hands in a finished job, and returns the task's next one or nil.
