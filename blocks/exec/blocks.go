@@ -55,7 +55,7 @@ type codebook struct {
 
 func (b *codebook) Setup(s *graph.Setup) error {
 	c := b.Channel.Get()
-	if c.Cascade.Empty() {
+	if c.NeedCascade(s); c.Cascade.Empty() {
 		return errors.New("it needs a channel with a coefficient for each element of a surface")
 	}
 	book := signal.NewCodebook(s, b.Size, c.Elements)

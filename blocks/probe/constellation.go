@@ -29,6 +29,7 @@ type constellation struct {
 }
 
 func (b *constellation) Setup(s *graph.Setup) error {
+	b.expand(s)
 	all := fields.Of(b.In.Get())
 	if len(all) == 0 || all[0].Dtype != fields.Complex64 {
 		return errors.New("the wire carries no complex numbers to draw: save it to an .npz file instead")

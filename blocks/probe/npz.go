@@ -33,6 +33,7 @@ func (b *npz) Setup(s *graph.Setup) error {
 	if info, err := os.Stat(b.File); err == nil && info.IsDir() {
 		return graph.BadParam("file", "%s is a folder", b.File)
 	}
+	b.expand(s)
 	return b.setup(s, math.MaxInt)
 }
 

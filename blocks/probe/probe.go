@@ -32,6 +32,13 @@ type recorder struct {
 
 var defaults = recorder{Trials: 1000}
 
+// expand has a channel that is a list of paths show its coefficients. The sums over elements still use the paths.
+func (r *recorder) expand(s *graph.Setup) {
+	if c, ok := r.In.Get().(*signal.Channel); ok {
+		c.NeedCascade(s)
+	}
+}
+
 // setup keeps no more trials, or samples of a waveform, than the block has use for.
 func (r *recorder) setup(s *graph.Setup, most int) error {
 	r.keep = r.Trials

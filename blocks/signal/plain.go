@@ -38,18 +38,6 @@ func Normal(t *graph.Trial, variance float64) complex128 {
 	return complex(deviation*t.Rand.NormFloat64(), deviation*t.Rand.NormFloat64())
 }
 
-// Distance2 returns the squared Euclidean distance between two vectors of one length.
-func Distance2(a, b []complex128) (sum float64) {
-	if len(a) != len(b) {
-		panic(fmt.Sprintf("no distance between vectors of %d and %d values", len(a), len(b)))
-	}
-	for i := range a {
-		d := a[i] - b[i]
-		sum += real(d)*real(d) + imag(d)*imag(d)
-	}
-	return sum
-}
-
 // Nearest returns the label of the point that is nearest to z.
 func (m Modulation) Nearest(z complex128) int {
 	if side := m.Side(); side > 0 {
@@ -135,6 +123,9 @@ func (b *Bits) set(t *graph.Trial, use, offset, width, value int) {
 
 // ReadPath returns the cascade between two antennas: the path through each element.
 func (c *Channel) ReadPath(t *graph.Trial, rx, tx int) []complex128 {
+	if c.Cascade.Empty() {
+		panic("the channel has no surface, or is a list of paths: for those, call its NeedCascade in Setup")
+	}
 	return Read(t, c.Cascade.Slice(c.pair(rx, tx)*c.Elements, c.Elements))
 }
 

@@ -89,7 +89,7 @@ func (f *submitFlags) submit(cmd *cobra.Command, name string) error {
 	if err := result.CheckFree(f.job.Dir, outputFlags{}.files(first.Result())...); err != nil {
 		return badInput(err)
 	}
-	warnOfNotes(cmd, first.Result())
+	warnOfNotes(cmd, first.Result().Notes)
 	if f.dryRun {
 		scripts := f.job.MergeScript()
 		if len(unfinished) > 0 {
