@@ -87,7 +87,7 @@ func newSession(cmd *cobra.Command, run *result.Run, s *sweep.Sweep, points []sw
 	}
 	if flags.web && err == nil {
 		n.live.Store(&result.Live{Result: *run.Result()})
-		if n.server, err = report.Serve("", func() result.Live { return *n.live.Load() }); err == nil {
+		if n.server, err = report.Serve(func() result.Live { return *n.live.Load() }); err == nil {
 			cmd.PrintErrln("watch the run at", n.server.URL)
 		}
 	}

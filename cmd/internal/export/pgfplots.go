@@ -16,7 +16,7 @@ const texOpening = `% Written by risflow. In a paper: \usepackage{pgfplots}, the
   \def\risflowbegin{}\def\risflowend{}
 \else
   \def\risflowbegin{\documentclass{article}\usepackage[margin=15mm]{geometry}\usepackage{pgfplots}%
-    \pagestyle{empty}\begin{document}}
+    \pgfplotsset{compat=1.16}\pagestyle{empty}\begin{document}}
   \def\risflowend{\end{document}}
 \fi
 \risflowbegin
@@ -109,7 +109,7 @@ func (t *texFigure) panel(p plot.Panel) {
 	t.axis("y", p.Y, y)
 	if y.Log {
 		// TeX's lengths overflow on a theory that falls far off the axis.
-		t.line(`  restrict y to domain*=%.0f:%.0f,`, math.Log(y.Min)-70, math.Log(y.Max)+70)
+		t.line(`  log basis y=10, restrict y to domain*=%.0f:%.0f,`, math.Log10(y.Min)-30, math.Log10(y.Max)+30)
 	}
 	t.line(`]`)
 	for _, e := range entries {
@@ -159,7 +159,7 @@ type texEntry struct{ options, text string }
 // label wraps a text that is wider than the panel.
 func (e texEntry) label(width float64) string {
 	if 4.2*float64(len([]rune(e.text))) > width {
-		return fmt.Sprintf(`\parbox[t]{%.0fpt}{\raggedright %s\strut}`, width, tex(e.text))
+		return fmt.Sprintf(`\parbox[b]{%.0fpt}{\raggedright %s\strut}`, width, tex(e.text))
 	}
 	return "{" + tex(e.text) + "}"
 }

@@ -23,7 +23,7 @@ type Panel struct {
 	Title     string
 	X, Y      Axis
 	EqualAxes bool  // one scale on both axes, as the complex plane needs
-	Heat      *Heat // optional, under the series
+	Heat      *Heat // optional, under the series and on linear axes
 	Series    []Series
 }
 
@@ -122,7 +122,7 @@ func (p Panel) Shows(point Point) bool { return p.X.holds(point.X) && p.Y.holds(
 
 func (a Axis) holds(v float64) bool {
 	// The bound leaves room for margins without overflow, and is false for a NaN.
-	return math.Abs(v) < 1e300 && (!a.Log || v > 1e-300)
+	return math.Abs(v) < 1e250 && (!a.Log || v > 1e-250)
 }
 
 // Dodged returns the i-th series, shifted along a categorical x axis so that series stand side by side.

@@ -5,10 +5,11 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/risflow/risflow/cmd/internal/fixture"
 	"github.com/risflow/risflow/graph"
 )
 
-const hostile = `"a" 'b' <script>alert(1)</script> $(id) =1+1 \input{x} 50% #_^~& ρ ≥ 5° 日本 😀` + "\x00\x1b\xff\n."
+const hostile = fixture.Hostile + " 😀\x00\x1b\xff\n."
 
 // curve is a waterfall that ends in limits, with a bound that starts above 1 and falls far below.
 func curve(name string, shift float64) []Series {

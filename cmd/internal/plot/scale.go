@@ -40,13 +40,14 @@ func (e *extent) add(v float64) {
 func (p Panel) Scales() (x, y Scale) {
 	xs, ys := p.extents()
 	xMargin, yMargin := 0.02, 0.05
-	if p.EqualAxes && xs.any {
+	if p.EqualAxes && !p.X.Log && !p.Y.Log {
 		half := max(xs.max-xs.min, ys.max-ys.min) / 2
 		xs, ys = around(xs, half), around(ys, half)
 		xMargin, yMargin = 0.1, 0.1
 	}
 	if p.Heat != nil {
 		xs, ys = cellExtent(p.Heat.X), cellExtent(p.Heat.Y)
+		p.X.Log, p.Y.Log = false, false
 		xMargin, yMargin = 0, 0
 	}
 	x, y = p.X.scale(xs, xMargin), p.Y.scale(ys, yMargin)

@@ -2,7 +2,6 @@ package report
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"fmt"
 	"net"
@@ -18,8 +17,8 @@ import (
 const (
 	// freshFor is the least time that a page is reused, so that many viewers cost no more than one.
 	freshFor = 300 * time.Millisecond
-	// lastPoll is how long after a request an open page will have asked again.
-	lastPoll = 1500 * time.Millisecond
+	// lastPoll is how long after a request a page that is still open will have asked again.
+	lastPoll = 3 * time.Second
 )
 
 // Server shows a run under way. It listens on loopback only, and no request changes anything.
@@ -34,6 +33,7 @@ type Server struct {
 	html    []byte
 	staleAt time.Time
 	askedAt time.Time
+	asked   chan struct{} // signalled when a page asks for the final result
 }
 
 // progress is the line that tells how far a run is.
@@ -43,18 +43,13 @@ type progress struct {
 	Ended bool
 }
 
-// Serve serves the live page at a loopback address, or at a free port if the address is empty.
-// It calls live from other goroutines, one call at a time.
-func Serve(address string, live func() result.Live) (*Server, error) {
-	address = cmp.Or(address, "127.0.0.1:0")
-	if !isLoopback(address) {
-		return nil, fmt.Errorf("the live page is served on loopback only, such as 127.0.0.1:8080, not on %q", address)
-	}
-	listener, err := net.Listen("tcp", address)
+// Serve serves the live page at a free port. It calls live from other goroutines, one call at a time.
+func Serve(live func() result.Live) (*Server, error) {
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		return nil, fmt.Errorf("serving the live page: %w", err)
 	}
-	s := &Server{URL: "http://" + listener.Addr().String() + "/", live: live}
+	s := &Server{URL: "http://" + listener.Addr().String() + "/", live: live, asked: make(chan struct{}, 1)}
 	s.server = &http.Server{Handler: http.HandlerFunc(s.answer), ReadHeaderTimeout: 10 * time.Second}
 	go func() { _ = s.server.Serve(listener) }() // the run goes on whatever happens to its page
 	return s, nil
@@ -94,6 +89,9 @@ func (s *Server) render() ([]byte, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.askedAt = time.Now()
+	if s.final != nil && len(s.asked) == 0 {
+		s.asked <- struct{}{}
+	}
 	if s.askedAt.Before(s.staleAt) {
 		return s.html, nil
 	}
@@ -132,7 +130,10 @@ func (s *Server) Close(final *result.Result) {
 	wait := time.Until(s.askedAt.Add(lastPoll))
 	s.mu.Unlock()
 	if final != nil {
-		time.Sleep(wait)
+		select {
+		case <-s.asked:
+		case <-time.After(wait):
+		}
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), time.Second)
 	defer cancel()

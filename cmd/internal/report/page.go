@@ -35,7 +35,7 @@ var pageTemplate = sync.OnceValue(func() *template.Template {
 })
 
 // pixelsInPoint enlarges a figure from the size of print to that of a screen.
-const pixelsInPoint = 2.3
+const pixelsInPoint = 2.25
 
 // page is what the template shows.
 type page struct {
