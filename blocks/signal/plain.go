@@ -1,6 +1,7 @@
 package signal
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -94,6 +95,14 @@ func (g *Gains) Expect(t *graph.Trial, f Format, word int) []complex128 {
 		}
 	}
 	return sum
+}
+
+// ReadWord returns the bits of one of the trial's words as a number, as in [Gains.Expect].
+func (b *Bits) ReadWord(t *graph.Trial, use int) (word int) {
+	for i := range cmp.Or(b.Bits(), b.Length) {
+		word = word<<1 | int(b.Limbs[i/LimbBits].At(use, t.Lane)>>(LimbBits-1-i%LimbBits)&1)
+	}
+	return word
 }
 
 // Decide sets all bits of a word, given as in [Gains.Expect]. A longer word than an int holds is set in parts.

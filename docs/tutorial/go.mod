@@ -1,0 +1,3 @@
+module example.com/ssk
+
+go 1.26.0
