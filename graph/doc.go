@@ -11,6 +11,7 @@
 //
 //	Setup(s *graph.Setup) error       // checks sizes, shapes the outputs, reserves memory
 //	Start(ctx context.Context) error  // opens a device, file or process before the first frame
+//	Abort()                           // says, before Close, that some block has failed
 //	Close() error                     // releases what Start opened, however the run ends
 //	Pictures() []graph.Picture        // what to draw after the run
 //	PictureTrials() int64             // how many first trials that needs, if not 4096

@@ -215,6 +215,9 @@ func (r *Runner) Close() error {
 	r.running.Wait()
 	var errs []error
 	for _, st := range r.stages {
+		if b, ok := st.block.(interface{ Abort() }); ok && r.broken != nil {
+			errs = append(errs, st.guard(func() error { b.Abort(); return nil }))
+		}
 		if b, ok := st.block.(io.Closer); ok {
 			errs = append(errs, st.guard(b.Close))
 		}

@@ -78,7 +78,7 @@ func (b *quality) Trial(t *graph.Trial) error {
 func (b *quality) Close() error {
 	if b.strange > 0 {
 		b.log.Warn().Msgf("in %d of %d bursts the payload is far from what was expected, though the pilots are not: "+
-			"were they sent with this seed and modulation?", b.strange, b.bursts)
+			"were they sent with this seed and modulation, and were no samples lost?", b.strange, b.bursts)
 	}
 	return nil
 }

@@ -39,6 +39,7 @@ type sink struct {
 	ctx       context.Context
 	written   int64
 	clipped   int
+	aborted   bool // another block failed
 	broken    bool
 	samples   *graph.Tally
 }
@@ -100,6 +101,9 @@ func (b *sink) Work(f *graph.Frame) error {
 	return nil
 }
 
+// Abort keeps an incomplete recording from replacing an older one.
+func (b *sink) Abort() { b.aborted = true }
+
 // Close completes the output.
 func (b *sink) Close() (err error) {
 	if b.clipped > 0 {
@@ -127,7 +131,7 @@ func (b *sink) closeRecording() error {
 	}
 	log := zerolog.Ctx(b.ctx)
 	if b.recording.Replaces() {
-		if b.ctx.Err() != nil {
+		if b.aborted || b.ctx.Err() != nil {
 			log.Warn().Msgf("the run did not finish, so %s stays as it was; the new samples are in %s", b.File, provisional)
 			return nil
 		}

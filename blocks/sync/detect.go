@@ -43,7 +43,8 @@ type detector struct {
 	again           bool  // the input has been seen before
 	previous        int64 // number of the last burst taken, or -1
 	unreadable      int   // clear preambles whose header failed
-	cut             bool  // the stream ended within a burst
+	warned          bool
+	cut             bool // the stream ended within a burst
 }
 
 // candidate is a burst whose header has been read.
@@ -107,8 +108,17 @@ func (b *detector) Work(f *graph.Frame) error {
 		return nil
 	}
 	b.samples.Forget(b.position - int64(out.Margin))
-	if f.Last() && in.Layout == nil {
+	if in.Layout != nil {
+		return nil
+	}
+	if f.Last() {
 		return b.finish(f)
+	}
+	// A live stream never ends, so its user would never hear why nothing is counted.
+	const longWait = 1000 // bursts
+	if searched := b.position - b.start; b.previous < 0 && !b.warned && searched > longWait*int64(b.length()) {
+		b.warned = true
+		zerolog.Ctx(f.Context()).Warn().Msgf("no burst so far, in %d samples; still listening", searched)
 	}
 	return nil
 }
