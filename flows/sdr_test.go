@@ -330,3 +330,36 @@ func TestWaveformRGNIMIsNearTheSymbolModel(t *testing.T) {
 		t.Errorf("far below the noise: %d trials, %v missed, BER %v", lost.Trials, lost.value("missed_bursts"), lost.value("ber"))
 	}
 }
+
+func TestARecorderBesideTheReceiverGetsEverySampleOnce(t *testing.T) {
+	sent, copied := transmit(t, 40, "uses=64"), filepath.Join(t.TempDir(), "copy.cf32")
+	loaded, err := flow.Load("sdr-rx", flow.Options{
+		Shipped: flows.Files, Set: []string{"file=" + saveSamples(t, make([]byte, 1<<20), readAll(t, sent)), "uses=64"},
+		Extras: []flow.Extra{{Name: "recorder", Type: "radio.sink", Params: graph.Params{"file": copied}, Connect: "radio -> recorder"}},
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := runPoint(t, loaded.Points[0], toTheEnd); got.err != nil || got.Trials != 40 {
+		t.Fatalf("%d bursts: %v", got.Trials, got.err)
+	}
+	if !bytes.Equal(readAll(t, copied)[1<<20:], readAll(t, sent)) {
+		t.Error("the copy differs")
+	}
+}
+
+// Recordings must stay readable, so this one pins the burst and the bits of seed 1.
+func TestAnOldRecordingStillReads(t *testing.T) {
+	got := runSDR(t, "sdr-rx", toTheEnd, "file=../testdata/radio/burst.ci8", "uses=64", "modulation=qam16")
+	if got.Trials != 2 || got.value("ber") != 0 {
+		t.Errorf("%d bursts, BER %v", got.Trials, got.value("ber"))
+	}
+}
+
+func TestPilotsAreCountedInTheBitRate(t *testing.T) {
+	got := runSDR(t, "sdr-ris", 1, "power_dbm=20", "ris.latency_s=1e-3", "ris.symbol_rate_hz=1e5")
+	// The controller sees the 256 words and the reference word.
+	if want := 257 * 4 / ((257+64)*1e-3 + (257+64*16)/1e5); math.Abs(got.value("bit_rate")/want-1) > 1e-6 {
+		t.Errorf("the bit rate is %v, want %v", got.value("bit_rate"), want)
+	}
+}
