@@ -18,7 +18,7 @@ type Flow struct {
 	*File
 	Points   []sweep.Point
 	Panels   []Panel  // at least one
-	Inputs   []string // the files that its blocks read
+	Inputs   []string // the files that its blocks read, and those that their commands name
 	Programs []string // the commands that its blocks start
 
 	// Resolved is a figure file with every setting applied, its flows inside it and its paths absolute.
@@ -258,7 +258,10 @@ func (f *Flow) noteRoles(at place, g *graph.Graph) error {
 				f.Inputs = append(f.Inputs, slices.DeleteFunc(words, func(w string) bool { return isBareWord(w) || !isFile(w) })...)
 			case p.Role != graph.Program || command == "":
 			case f.options.AllowExec:
-				f.Programs = append(f.Programs, command)
+				if !p.List {
+					words = commandWords(command)
+				}
+				f.Programs, f.Inputs = append(f.Programs, command), append(f.Inputs, programFiles(words)...)
 			default:
 				where, _ := at.locate(b.Name, p.Name)
 				return where.errorf("block %s would start this program:\n  %s\nIf you trust it, add --allow-exec", b.Name, printable(command))

@@ -215,10 +215,10 @@ connect: source -> end`)
 		t.Errorf("a program must be refused and shown: got %v", err)
 	}
 	for set, want := range map[string][]string{
-		"size=1":       {beside, command, "rx.npz"},
-		"size=1,2":     {beside, command, "rx_size=1.npz"},
-		"file=a,b.mat": {withComma, command, "rx.npz"},
-		"command=a,b":  {beside, "a,b", "rx.npz"},
+		"size=1":       {command, "rx.npz", beside, script},
+		"size=1,2":     {command, "rx_size=1.npz", beside, script},
+		"file=a,b.mat": {command, "rx.npz", withComma, script},
+		"command=a,b":  {"a,b", "rx.npz", beside},
 	} {
 		f, err := Load(figure, Options{AllowExec: true, Set: []string{set}})
 		if err != nil {
@@ -226,7 +226,7 @@ connect: source -> end`)
 		}
 		checkResolved(t, f)
 		end := block(f.Points[0], "end").Params
-		if !slices.Equal(f.Inputs, want[:1]) || !slices.Equal(f.Programs, want[1:2]) || end["save"] != filepath.Join(home, want[2]) {
+		if !slices.Equal(f.Inputs, want[2:]) || !slices.Equal(f.Programs, want[:1]) || end["save"] != filepath.Join(home, want[1]) {
 			t.Errorf("%s: got %q, %q and %v", set, f.Inputs, f.Programs, end)
 		}
 	}

@@ -175,10 +175,7 @@ func (p *param) listItems(n *node) (items []string, err error) {
 		case p.numeric():
 			more, err = splitNumbers(word, MaxValues)
 		case n.is(scalar) && p.Role == graph.Program:
-			more = commandWord.FindAllString(word, -1)
-			for i := range more {
-				more[i] = unquote(more[i])
-			}
+			more = commandWords(word)
 		case n.is(scalar):
 			more = p.splitText(word, n.dir)
 		}
@@ -279,7 +276,7 @@ func (p *param) convertUnfed(text string) (any, error) {
 // in a flag and under sweep; elsewhere they may be decimal commas, and are left to be refused.
 func (p *param) split(n *node, underSweep bool) (values []*node, swept bool, err error) {
 	commas := underSweep || n.flag
-	if p.List && !(underSweep && n.is(list)) {
+	if p.List && (!underSweep || !n.is(list)) {
 		return []*node{n}, underSweep, nil
 	}
 	swept = underSweep || n.is(list)

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/risflow/risflow/graph"
@@ -55,6 +56,24 @@ func tagPath(path, tag string) string {
 }
 
 var commandWord = regexp.MustCompile(`"[^"]*"|'[^']*'|\S+`)
+
+func commandWords(command string) []string {
+	words := commandWord.FindAllString(command, -1)
+	for i := range words {
+		words[i] = unquote(words[i])
+	}
+	return words
+}
+
+// programFiles lists the files that an anchored command names. An interpreter is no part of the
+// experiment, so the first word counts only if no other file follows.
+func programFiles(words []string) []string {
+	files := slices.DeleteFunc(slices.Clone(words), func(word string) bool { return !filepath.IsAbs(word) || !isFile(word) })
+	if len(files) > 1 && files[0] == words[0] {
+		return files[1:]
+	}
+	return files
+}
 
 // anchorCommand anchors the words of a command line that name files, such as a script.
 func anchorCommand(command, dir string) string {

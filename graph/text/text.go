@@ -130,7 +130,7 @@ func mendPasted(text string) string {
 		case r == minus && startsNumber(rest),
 			r == enDash && startsNumber(rest) && !unicode.IsLetter(before) && !unicode.IsDigit(before):
 			r = '-'
-		case r == noBreakSpace && !(unicode.IsDigit(before) && startsThousands(rest)):
+		case r == noBreakSpace && (!unicode.IsDigit(before) || !startsThousands(rest)):
 			r = ' '
 		}
 		mended.WriteRune(r)
