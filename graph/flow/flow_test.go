@@ -248,3 +248,14 @@ func TestExtras(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestTextSurvivesTheResolvedForm(t *testing.T) {
+	for _, text := range []string{
+		`"a" 'b' <script> $(x) =1+1 \N {}`, "two\nlines ", "a: b # c", "-", "- a", "0", "null", "~", "*a", "a -> b", "é 日本 😀", "\t\x1b", "1:30", "$x",
+	} {
+		f := mustLoad(t, fmt.Sprintf("title: %q\nflow: link\ncurves: [{name: %[1]q}]\nplot: {xlabel: %[1]q}", text))
+		if f.Title != text || f.Points[0].Curve != text {
+			t.Errorf("%q became %q and %q", text, f.Title, f.Points[0].Curve)
+		}
+	}
+}

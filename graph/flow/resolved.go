@@ -103,10 +103,12 @@ func pair(key string, value any) *node {
 	return n
 }
 
+var unsetAtZero = []string{"ymin", "trials", "errors", "precision", "max_trials"}
+
 // pairs makes a mapping of those entries that say something.
 func pairs(entries ...*node) *node {
 	return &node{kind: mapping, items: slices.DeleteFunc(entries, func(n *node) bool {
-		return n.items == nil && (n.text == "" || n.text == "0" && !slices.Contains([]string{"name", "title", "flow"}, n.key))
+		return n.items == nil && (n.text == "" || n.text == "0" && slices.Contains(unsetAtZero, n.key))
 	})}
 }
 
