@@ -2,6 +2,7 @@
 package blocks
 
 import (
+	_ "github.com/risflow/risflow/blocks/array"
 	_ "github.com/risflow/risflow/blocks/burst"
 	_ "github.com/risflow/risflow/blocks/channel"
 	_ "github.com/risflow/risflow/blocks/codebook"
@@ -22,4 +23,5 @@ import (
 	_ "github.com/risflow/risflow/blocks/source"
 	_ "github.com/risflow/risflow/blocks/sync"
 	_ "github.com/risflow/risflow/blocks/theory"
+	_ "github.com/risflow/risflow/blocks/whitener"
 )

@@ -49,13 +49,7 @@ func (b *search) Setup(s *graph.Setup) (err error) {
 	if b.words, err = words.New(s, in, gains, maxSearchBits); err != nil {
 		return err
 	}
-	if s.Lanes() > 0 {
-		labels := make([]uint32, b.words.Count)
-		for word := range labels {
-			labels[word] = b.words.Label(word) << (signal.LimbBits - in.Bits())
-		}
-		b.labels = vec.NewIntList(labels)
-	}
+	b.labels = topLabels(s, b.words, in.Bits())
 	b.tile = min(b.words.Count, max(tileWords, b.words.Vectors))
 	b.points = vec.NewComplex(s, in.Branches*in.Slots*b.tile)
 	if b.weigh && gains.Spread != nil {
@@ -70,6 +64,18 @@ func (b *search) Setup(s *graph.Setup) (err error) {
 	}
 	b.Out.Set(signal.NewBits(s, in))
 	return nil
+}
+
+// topLabels lists each word's bits at the top of a limb. A graph that is only checked needs no list.
+func topLabels(s *graph.Setup, list *words.List, bits int) vec.IntList {
+	if s.Lanes() == 0 {
+		return vec.IntList{}
+	}
+	labels := make([]uint32, list.Count)
+	for word := range labels {
+		labels[word] = list.Label(word) << (signal.LimbBits - bits)
+	}
+	return vec.NewIntList(labels)
 }
 
 func (b *search) Work(*graph.Frame) error {

@@ -3,6 +3,8 @@
 package words
 
 import (
+	"fmt"
+
 	"github.com/risflow/risflow/blocks/signal"
 	"github.com/risflow/risflow/blocks/vec"
 	"github.com/risflow/risflow/graph"
@@ -57,6 +59,15 @@ func culprit(f signal.Format) string {
 		return "indices"
 	}
 	return "modulation"
+}
+
+// NeedOwnBranches checks that each candidate has a branch of its own, and one slot.
+func (l *List) NeedOwnBranches() error {
+	if g := l.gains; g.Branches != g.Candidates || g.Slots != 1 {
+		return fmt.Errorf("it needs one slot and a branch for each codeword, as combiner.analog gives, "+
+			"but has %d slots, %d branches and %d codewords", g.Slots, g.Branches, g.Candidates)
+	}
+	return nil
 }
 
 // Label returns a word's bits: its symbols', then its index's.
