@@ -9,10 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/risflow/risflow/cmd/internal/curve"
-	"github.com/risflow/risflow/cmd/internal/plot"
 	"github.com/risflow/risflow/cmd/internal/table"
 	"github.com/risflow/risflow/graph/sweep"
 )
@@ -64,34 +62,33 @@ func (t Table) WriteText(w io.Writer) error {
 		_, err := fmt.Fprintf(w, "No curve has a BER, so none crosses %g.\n", t.BER)
 		return err
 	}
-	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(out, "At BER %g\tcrossing\t95%% interval\n", t.BER)
+	lines := [][]string{{fmt.Sprintf("At BER %g", t.BER), "crossing", "95% interval"}}
 	for _, c := range t.Crossings {
-		crossing, remark := "none", c.Reason()
+		crossing, remark := "none", c.reason()
 		if c.Outcome == Crosses {
 			unit := curve.Unit(c.Parameter)
 			crossing, remark = c.X.text(unit)
 			if unit == "" {
-				crossing = plot.Printable(c.Parameter) + " = " + crossing
+				crossing = c.Parameter + " = " + crossing
 			}
 		}
 		if c.Unfinished {
 			remark += " (unfinished)"
 		}
-		fmt.Fprintf(out, "%s\t%s\t%s\n", c.title(), crossing, remark)
+		lines = append(lines, []string{c.title(), crossing, remark})
 	}
 	pairs, all := t.pairs(mostPrinted)
 	if len(pairs) > 0 {
-		fmt.Fprint(out, "\nCurve\tcrosses before\tby\t95% interval\n")
+		lines = append(lines, nil, []string{"Curve", "crosses before", "by", "95% interval"})
 	}
 	for _, p := range pairs {
 		gap, interval := p.less.Over(p.more).text(gapUnit(p.less.Parameter))
-		fmt.Fprintf(out, "%s\t%s\t%s\t%s\n", p.less.title(), p.more.title(), gap, interval)
+		lines = append(lines, []string{p.less.title(), p.more.title(), gap, interval})
 	}
 	if !all {
-		fmt.Fprintln(out, "These are the gaps between neighbours; gains.csv holds every pair.")
+		lines = append(lines, []string{"These are the gaps between neighbours; gains.csv holds every pair."})
 	}
-	return out.Flush()
+	return table.Aligned(w, lines)
 }
 
 // WriteCSV writes a record for each crossing and then for each gap. What is unknown is empty.
@@ -120,9 +117,9 @@ func cell(x float64) string {
 	return strconv.FormatFloat(x, 'g', 7, 64)
 }
 
-// Reason says in words why a curve does not cross, and is empty if it does.
-func (c Crossing) Reason() string {
-	where := fmt.Sprintf("at %s = %g", plot.Printable(c.Parameter), c.NearestX)
+// reason says in words why a curve does not cross, and is empty if it does.
+func (c Crossing) reason() string {
+	where := fmt.Sprintf("at %s = %g", c.Parameter, c.NearestX)
 	switch c.Outcome {
 	case StaysAbove:
 		return fmt.Sprintf("never crosses: its lowest BER is %.2e, %s", c.NearestBER, where)
@@ -141,9 +138,9 @@ func (c Crossing) Reason() string {
 
 func (c Crossing) title() string {
 	if c.Measure == sweep.BER {
-		return plot.Printable(c.Curve)
+		return c.Curve
 	}
-	return plot.Printable(c.Curve + " (" + c.Measure + ")")
+	return c.Curve + " (" + c.Measure + ")"
 }
 
 // gapUnit is the unit of a difference: two powers in dBm lie so many dB apart.

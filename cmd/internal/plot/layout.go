@@ -107,6 +107,9 @@ func newPanelLayout(panel Panel, width vg.Length) *panelLayout {
 		p.right = edge + p.Heat.barRoom()
 	}
 	inner := width - p.left - p.right
+	if room := float64(inner / (widestTick(p.x.Ticks) + 4)); !p.x.Log && p.X.Categories == nil && room < 8.5 {
+		p.x.Ticks = linearTicks(p.x.Min, p.x.Max, max(room, 3))
+	}
 	p.title = wrap(p.Title, textSize, inner, 3)
 	p.xLabel = wrap(p.X.Label, textSize, inner, 2)
 	p.upright = p.X.Categories != nil && (widestTick(p.x.Ticks)+3)*vg.Length(len(p.x.Ticks)) > inner

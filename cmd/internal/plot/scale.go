@@ -154,7 +154,7 @@ func (a Axis) scale(e extent, margin float64) Scale {
 	if a.Log {
 		s.Ticks = decadeTicks(s.Min, s.Max)
 	} else {
-		s.Ticks = linearTicks(s.Min, s.Max)
+		s.Ticks = linearTicks(s.Min, s.Max, 8.5)
 	}
 	return s
 }
@@ -185,12 +185,12 @@ func decadeTicks(low, high float64) []Tick {
 	return slices.DeleteFunc(ticks, func(t Tick) bool { return t.Value < low*(1-1e-9) || t.Value > high*(1+1e-9) })
 }
 
-// linearTicks marks at most nine multiples of 1, 2 or 5 times a power of ten.
-func linearTicks(low, high float64) []Tick {
-	power := int(math.Floor(math.Log10((high - low) / 8.5)))
+// linearTicks marks multiples of 1, 2 or 5 times a power of ten, with at most a number of steps from end to end.
+func linearTicks(low, high, steps float64) []Tick {
+	power := int(math.Floor(math.Log10((high - low) / steps)))
 	step := math.Pow10(power)
 	for _, factor := range []float64{1, 2, 5, 10} {
-		if step = factor * math.Pow10(power); (high-low)/step <= 8.5 {
+		if step = factor * math.Pow10(power); (high-low)/step <= steps {
 			if factor == 10 {
 				power++
 			}

@@ -54,7 +54,21 @@ func (f Figure) Styles() map[string]Style {
 		styles[names[i]] = Style{Colour: cloudGrey}
 		names = slices.Delete(names, i, i+1)
 	}
-	for i, name := range names {
+	// Each name takes the first style that is free in all its panels, so that every panel starts with the strong ones.
+	panelsOf, taken := map[string][]int{}, map[[2]int]bool{}
+	for p, panel := range f.Panels {
+		for _, name := range seriesNames(panel) {
+			panelsOf[name] = append(panelsOf[name], p)
+		}
+	}
+	for _, name := range names {
+		i := 0
+		for slices.ContainsFunc(panelsOf[name], func(p int) bool { return taken[[2]int{p, i}] }) {
+			i++
+		}
+		for _, p := range panelsOf[name] {
+			taken[[2]int{p, i}] = true
+		}
 		styles[name] = Style{colours[i%len(colours)], marker(i), dashes[i%len(dashes)], i == 0}
 	}
 	return styles

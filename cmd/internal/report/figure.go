@@ -127,7 +127,7 @@ func panel(lines []line, hint flow.Panel) plot.Panel {
 			theories := 0
 			for _, estimate := range l.Measures(func(e sweep.Estimate) bool { return e.Name == measure || e.Predicts == measure }) {
 				s, rate := series(l.Curve, estimate, p.X)
-				s.Name, rates = seriesName(l, measure, len(lines) == 1, len(measures) > 1), rates && rate != ""
+				s.Name, rates = seriesName(l, measure, len(lines) == 1 && hint.Title == "", len(measures) > 1), rates && rate != ""
 				if s.Kind == plot.Theory {
 					if theories++; theories > 1 {
 						s.Name = strings.TrimPrefix(s.Name+", "+curve.Words(estimate), ", ")
