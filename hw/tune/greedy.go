@@ -10,17 +10,20 @@ import (
 	"github.com/risflow/risflow/hw"
 )
 
-const (
-	blends = 48
-	// recheckEvery is the number of flips between fresh readings of the current pattern. Without
-	// them, one lucky reading or a slow drift would refuse every later flip.
-	recheckEvery = 16
-)
+const blends = 48
 
-// passReadings bounds the cost of trying every other state of every group once.
+// batchSize is how many groups are tried together: few enough that the amplitude stays nearly
+// linear in their flips, and one less than a power of two.
+func batchSize(groups int) int { return min(max(codeLength(groups/16), 2), 32) - 1 }
+
+// passReadings is the cost of trying every other state of every group once.
 func passReadings(groups, states int) int {
-	flips := groups * (states - 1)
-	return flips + (flips+recheckEvery-1)/recheckEvery
+	size := batchSize(groups)
+	readings := groups / size * codeLength(size)
+	if groups%size > 0 {
+		readings += codeLength(groups % size)
+	}
+	return readings * (states - 1)
 }
 
 // greedyReadings allows seven passes over one-bit groups, and fewer where a pass costs more.
@@ -29,7 +32,7 @@ func greedyReadings(groups, states int) int {
 	return min(1+passes*passReadings(groups, states)+blends+finalReadings, MaxReadings)
 }
 
-// greedy flips one group at a time and keeps what raises the power.
+// greedy flips groups and keeps the flips that raise the power.
 //
 // A climb lines the groups up with whatever phase their sum happens to have, and stalls there,
 // which can be more than 1 dB short. So it climbs twice, the second time at right angles to the
@@ -43,6 +46,8 @@ func greedy(r *run) error {
 	for g, group := range r.groups {
 		c.states[g] = r.result.Start.Pattern[group[0]]
 	}
+	// Noise turns some flips the wrong way in each pass; their worth summed over passes errs less.
+	total := make([]float64, len(c.worth))
 	if r.left() >= 6*pass+blends+finalReadings {
 		other := newClimb(r, random)
 		other.avoid = c
@@ -55,13 +60,11 @@ func greedy(r *run) error {
 			}
 		}
 		var err error
-		if c.states, err = blend(r, c.worth, other.worth); err != nil {
+		if total, err = blend(r, c.worth, other.worth); err != nil {
 			return err
 		}
+		c.states = worthiest(total, states)
 	}
-
-	// Noise turns some flips the wrong way in each pass; their worth summed over passes errs less.
-	total := make([]float64, len(c.worth))
 	for first := true; first || r.left() >= pass+finalReadings; first = false {
 		changed, err := c.pass("polish")
 		if err != nil {
@@ -107,43 +110,65 @@ func (c *climb) score(amplitude float64) float64 {
 		return amplitude
 	}
 	along := c.avoid.along(c.states)
-	return amplitude*amplitude - 2*along*along
+	return amplitude*math.Abs(amplitude) - 2*along*along
 }
 
 // pass tries every state of every group, in random order, and reports whether it kept any.
 func (c *climb) pass(stage string) (changed bool, err error) {
 	states := c.options.Scene.Layout.States()
-	sinceCheck := recheckEvery
-	for _, g := range c.random.Perm(len(c.groups)) {
-		if sinceCheck >= recheckEvery {
-			if c.current, err = c.amplitude(stage, c.states); err != nil {
-				return false, err
-			}
-			sinceCheck = 0
+	for batch := range slices.Chunk(c.random.Perm(len(c.groups)), batchSize(len(c.groups))) {
+		if err := c.try(stage, batch); err != nil {
+			return false, err
 		}
-		held, worth := c.states[g], c.worth[g*states:][:states]
-		worth[held] = c.current
-		best, most := held, c.score(c.current)
-		for state := range states {
-			if c.states[g] = uint8(state); state == int(held) {
-				continue
+		for _, g := range batch {
+			held, worth := c.states[g], c.worth[g*states:][:states]
+			best, most := held, c.score(c.current)
+			for state := range states {
+				c.states[g] = uint8(state)
+				if score := c.score(c.current + worth[state]); score > most {
+					best, most = uint8(state), score
+				}
 			}
-			if worth[state], err = c.amplitude(stage, c.states); err != nil {
-				return false, err
-			}
-			if score := c.score(worth[state]); score > most {
-				best, most = uint8(state), score
-			}
-			sinceCheck++
+			c.states[g], c.current, changed = best, c.current+worth[best], changed || best != held
+			floats.AddConst(-floats.Sum(worth)/float64(states), worth)
 		}
-		c.states[g], c.current, changed = best, worth[best], changed || best != held
-		floats.AddConst(-floats.Sum(worth)/float64(states), worth)
 	}
 	return changed, nil
 }
 
-// blend measures the patterns that mixes of two climbs' worths favour, and returns the strongest.
-func blend(r *run, first, second []float64) (best hw.Pattern, err error) {
+// try measures the amplitude, and what each flip of a batch of groups would add to it. One flip in
+// 256 moves a meter by less than 0.1 dB, so the batch is flipped by a code in which every reading
+// counts for every flip. That takes no more readings than flipping one by one.
+func (c *climb) try(stage string, batch []int) error {
+	states := c.options.Scene.Layout.States()
+	for _, g := range batch {
+		c.worth[g*states+int(c.states[g])] = 0
+	}
+	trial := slices.Clone(c.states)
+	for offset := 1; offset < states; offset++ {
+		other := func(g int) int { return (int(c.states[g]) + offset) % states }
+		base, steps, err := measureFlips(len(batch), func(flipped []bool) (complex128, error) {
+			for i, g := range batch {
+				if trial[g] = c.states[g]; flipped[i] {
+					trial[g] = uint8(other(g))
+				}
+			}
+			amplitude, err := c.amplitude(stage, trial)
+			return complex(amplitude, 0), err
+		})
+		if err != nil {
+			return err
+		}
+		c.current = real(base)
+		for i, g := range batch {
+			c.worth[g*states+other(g)] = real(steps[i])
+		}
+	}
+	return nil
+}
+
+// blend measures the patterns that mixes of two climbs' worths favour, and returns the strongest mix.
+func blend(r *run, first, second []float64) (best []float64, err error) {
 	along, across := normalise(slices.Clone(first)), slices.Clone(second)
 	floats.AddScaled(across, -floats.Dot(across, along), along)
 	normalise(across)
@@ -152,15 +177,15 @@ func blend(r *run, first, second []float64) (best hw.Pattern, err error) {
 	for i := range blends {
 		sin, cos := math.Sincos(2 * math.Pi * float64(i) / blends)
 		floats.AddScaled(floats.ScaleTo(mix, cos, along), sin, across)
-		states := worthiest(mix, r.options.Scene.Layout.States())
-		amplitude, err := r.amplitude("blend", states)
+		amplitude, err := r.amplitude("blend", worthiest(mix, r.options.Scene.Layout.States()))
 		if err != nil {
 			return nil, err
 		}
 		if amplitude > most {
-			best, most = states, amplitude
+			best, most = slices.Clone(mix), amplitude
 		}
 	}
+	floats.Scale(floats.Norm(first, 2), best)
 	return best, nil
 }
 

@@ -1,7 +1,6 @@
 package tune
 
 import (
-	"math/bits"
 	"math/cmplx"
 	"strings"
 
@@ -12,15 +11,12 @@ import (
 // gives the others.
 const mostMeasuredStates = 4
 
-// hadamardOrder leaves a column for the direct path and one for each group.
-func hadamardOrder(groups int) int { return 1 << bits.Len(uint(groups)) }
-
 func hadamardReadings(groups, states int) int {
 	rounds := states - 1
 	if states > mostMeasuredStates {
 		rounds = 1
 	}
-	return 1 + rounds*hadamardOrder(groups) + finalReadings
+	return 1 + rounds*codeLength(groups) + finalReadings
 }
 
 // hadamard estimates what each state of each group adds to the complex gain, and solves for the
@@ -67,37 +63,21 @@ func farthestState(cell []complex128) int {
 	return farthest
 }
 
-// measureSteps switches the groups between state 0 and another by the rows of a Sylvester matrix.
-// It returns the gain with all in state 0, and what each adds by leaving it.
+// measureSteps returns the gain with all groups in state 0, and what each adds in another state.
 func measureSteps(r *run, state uint8) (base complex128, steps []complex128, err error) {
-	order := hadamardOrder(len(r.groups))
-	steps = make([]complex128, len(r.groups))
-	states := make(hw.Pattern, len(r.groups))
-	for row := range order {
+	return measureFlips(len(r.groups), func(flipped []bool) (complex128, error) {
+		states := make(hw.Pattern, len(r.groups))
 		for g := range states {
-			states[g] = state * uint8(bits.OnesCount(uint(row&(g+1)))%2)
-		}
-		reading, err := r.read("estimate", r.spread(states))
-		if err != nil {
-			return 0, nil, err
-		}
-		if !reading.HasPhase {
-			return 0, nil, ErrNeedsPhase
-		}
-		share := reading.Field / complex(float64(order), 0)
-		base += share
-		for g := range steps {
-			if states[g] == 0 {
-				steps[g] -= 2 * share
-			} else {
-				steps[g] += 2 * share
+			if flipped[g] {
+				states[g] = state
 			}
 		}
-	}
-	for _, step := range steps { // each group spent half of the rows in each state
-		base -= step / 2
-	}
-	return base, steps, nil
+		reading, err := r.read("estimate", r.spread(states))
+		if err == nil && !reading.HasPhase {
+			err = ErrNeedsPhase
+		}
+		return reading.Field, err
+	})
 }
 
 // NeedsPhase reports whether a method takes complex readings.

@@ -75,7 +75,7 @@ func TestEndsWithinOneDecibelOfTheBest(t *testing.T) {
 	ideal.Cell = hw.Uniform(1).Cell()
 	scenes := map[string]hw.Scene{"ideal": ideal, "5.5 GHz": board(t, 5.5e9), "5.15 GHz": board(t, 5.15e9)}
 	for _, method := range []string{"greedy", "hadamard"} {
-		for _, noise := range []float64{0, 0.1, 0.3} {
+		for _, noise := range []float64{0, 1} {
 			var losses []float64
 			readings := 0
 			for name, scene := range scenes {
