@@ -80,7 +80,11 @@ func (f *patternFile) readLine(line string) error {
 		line = line[1:]
 	}
 	line, _, _ = strings.Cut(line, "#")
-	fields := strings.FieldsFunc(line, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;"[]{}`, r) })
+	separators := `,;"[]{}`
+	if strings.ContainsAny(strings.TrimRight(line, "; "), ";\t") && !strings.Contains(line, ",\t") {
+		separators = separators[1:] // a comma is then a decimal one
+	}
+	fields := strings.FieldsFunc(line, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(separators, r) })
 	if len(fields) == 0 || line == "---" {
 		return nil
 	}

@@ -52,7 +52,7 @@ func (d *generic) Set(ctx context.Context, pattern hw.Pattern) error {
 	airtime := p.Airtime(len(message) + len(p.Reply))
 	const advice = "check baud, prefix, suffix and reply in the driver file, and wait_after_open_ms if the board restarts when its port opens"
 	retried := false
-	return d.retry(ctx, slices.Repeat([]time.Duration{p.timeout}, 3), advice, func(timeout time.Duration) error {
+	return d.retry(ctx, evenTimeouts(p.timeout), advice, func(timeout time.Duration) error {
 		if err := d.clearLine(); err != nil {
 			return err
 		}

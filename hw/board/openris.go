@@ -14,8 +14,9 @@ import (
 )
 
 const (
-	openRISPort = "13591"
-	openRISSide = 16
+	openRISPort    = "13591"
+	openRISSide    = 16
+	openRISTimeout = 900 * time.Millisecond // the server is usually reached by Wi-Fi
 )
 
 func openRISModel(o Options) (Model, error) {
@@ -68,7 +69,7 @@ func (d *openRIS) Set(ctx context.Context, p hw.Pattern) error {
 	if err := d.tiles.Fits(p); err != nil {
 		return err
 	}
-	timeouts := []time.Duration{time.Second, time.Second, 2 * time.Second}
+	timeouts := evenTimeouts(openRISTimeout)
 	tile := d.firstTile
 	for cells := range slices.Chunk(p, openRISSide*openRISSide) {
 		message := openRISMessage(tile, cells, d.tiles.Bits)

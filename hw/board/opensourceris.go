@@ -20,7 +20,6 @@ var openSourceRISLayout = hw.Layout{Rows: 16, Columns: 16, Bits: 1, PitchAcross:
 const (
 	leastPatience = 300 * time.Millisecond
 	mostPatience  = 1400 * time.Millisecond
-	giveUpAfter   = 4500 * time.Millisecond
 )
 
 const openSourceRISAdvice = "check that it is an OpenSourceRIS board, that it has power, and that no other program reads the port"
@@ -177,7 +176,7 @@ func (d *openSourceRIS) Reset(ctx context.Context) error {
 		return d.Set(ctx, make(hw.Pattern, openSourceRISLayout.Elements()))
 	}
 	const restart = 1500 * time.Millisecond // the banner comes after 530 ms
-	return d.retry(ctx, []time.Duration{restart, restart, restart}, openSourceRISAdvice, func(timeout time.Duration) error {
+	return d.retry(ctx, evenTimeouts(restart), openSourceRISAdvice, func(timeout time.Duration) error {
 		_, err := d.ask("!Reset", timeout, is("#READY!"))
 		return err
 	})

@@ -66,14 +66,17 @@ const protocolKeys = "rows, columns, bits, frequency_hz, pitch_across_mm, pitch_
 
 // ParseProtocol reads the text of a driver file.
 func ParseProtocol(text string) (Protocol, error) {
+	text += "\n" // the lexer drops a tag that ends the file
 	if err := checkFlat(text); err != nil {
 		return Protocol{}, err
 	}
-	f := protocolFile{Bits: 1, FrequencyHz: 5.5e9, Baud: 115200, Framing: "8N1", Encoding: "hex", BitOrder: "msb", TimeoutMS: 1000}
+	f := protocolFile{Bits: 1, FrequencyHz: 5.5e9, Baud: 115200, Framing: "8N1", Encoding: "hex", BitOrder: "msb", TimeoutMS: 500}
 	if err := yaml.UnmarshalWithOptions([]byte(text), &f, yaml.DisallowUnknownField()); err != nil {
 		return Protocol{}, explainYAML(err)
 	}
 	switch {
+	case f.Rows == 0 || f.Columns == 0:
+		return Protocol{}, errors.New("rows and columns must both be given")
 	case !(f.FrequencyHz >= 1e6 && f.FrequencyHz <= 1e13):
 		return Protocol{}, fmt.Errorf("frequency_hz must be 1e6 to 1e13, not %g", f.FrequencyHz)
 	case !(f.WaitAfterOpenMS >= 0 && f.WaitAfterOpenMS <= 60_000):

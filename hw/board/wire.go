@@ -7,6 +7,7 @@ import (
 	"io"
 	"net"
 	"os"
+	"slices"
 	"time"
 )
 
@@ -14,6 +15,8 @@ const (
 	connectTimeout = 3 * time.Second
 	writeTimeout   = 2 * time.Second
 	closeTimeout   = time.Second
+	// giveUpAfter is how long the tries at one command go on.
+	giveUpAfter = 4500 * time.Millisecond
 	// quietTime outlasts a reply under way, with a USB bridge's 16 ms latency timer on top.
 	quietTime = 40 * time.Millisecond
 	// maxReceived bounds what is kept of a board that babbles.
@@ -112,6 +115,11 @@ func (w *wire) drain(quiet time.Duration) error {
 		}
 	}
 	return nil
+}
+
+// evenTimeouts returns as many equal waits as fit before giving up, from three to eight.
+func evenTimeouts(timeout time.Duration) []time.Duration {
+	return slices.Repeat([]time.Duration{timeout}, min(max(int(giveUpAfter/timeout), 3), 8))
 }
 
 // retry calls attempt with each timeout in turn, for as long as it gets no reply.
