@@ -3,6 +3,7 @@
 package board_test
 
 import (
+	"flag"
 	"os"
 	"strings"
 	"sync"
@@ -108,4 +109,12 @@ func (f *fake) received() string {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	return string(f.got)
+}
+
+// These tests mostly wait, so they need not queue for a core.
+func TestMain(m *testing.M) {
+	if err := flag.Set("test.parallel", "32"); err != nil {
+		panic(err)
+	}
+	m.Run()
 }
