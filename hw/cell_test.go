@@ -93,6 +93,8 @@ var cellTables = []string{
 	"# re im\n0.5 0\n0 1\n",
 	"\"bias_v\", \"S11_dB\", \"phase\"\n0.1, \"-6,0206\", 0\n19, 0, 90,\n",
 	"freq_ghz,off_mag_db,off_phase_deg,on_mag_db,on_phase_deg,phase_diff_deg\n5,-6.0206,-10,0,80,90\n6,-6.0206,10,0,100,90\n",
+	"on_mag,on_phase,off_mag,off_phase,f_hz\n1,90,0.5,0,5.5e9\n",
+	"bit1_re,bit1_im,bit0_re,bit0_im\n0,1,0.5,0\n",
 	"state,Frequency (MHz),mag,phase\na,6000,0.6,0\nb,6000,1,90\na,5000,0.4,0\nb,5000,1,90\n",
 }
 
@@ -115,19 +117,20 @@ func TestCellTables(t *testing.T) {
 
 func TestBadCellTables(t *testing.T) {
 	for table, cause := range map[string]string{
-		"":                                "no header",
-		"1,0\n1,180\n":                    "no header",
-		"mag,phase\n1,0\n":                "2 to 1024 states",
-		"mag,phase\n1,0\n1,NaN\n":         `line 3: column "phase"`,
-		"mag,phase\n0,9,0\n0,8,180\n":     "decimal commas",
-		"mag,phase\n-3,0\n-2,180\n":       "mag_db",
-		"mag_db,phase\n1e9,0\n0,180\n":    "at most",
-		"mag,note\n1,a\n1,b\n":            "no phase column",
-		"phase,phase_deg\n0,0\n1,1\n":     "the same thing",
-		"freq,mag,phase\n5,1,0\n":         "needs its unit",
-		"phase,off\n0,1\n9,1\n90,0\n":     "both marked off",
-		"state,phase\n0,0\n0,180\n":       "comes twice",
-		"f_ghz,a_phase,b_phase\n1,0,90\n": "outside the measured sweep",
+		"":                                  "no header",
+		"1,0\n1,180\n":                      "no header",
+		"mag,phase\n1,0\n#DIV/0!,9\n1,90\n": "line 3",
+		"mag,phase\n1,0\n":                  "2 to 1024 states",
+		"mag,phase\n1,0\n1,NaN\n":           `line 3: column "phase"`,
+		"mag,phase\n0,9,0\n0,8,180\n":       "decimal commas",
+		"mag,phase\n-3,0\n-2,180\n":         "mag_db",
+		"mag_db,phase\n1e9,0\n0,180\n":      "at most",
+		"mag,note\n1,a\n1,b\n":              "no phase column",
+		"phase,phase_deg\n0,0\n1,1\n":       "the same thing",
+		"freq,mag,phase\n5,1,0\n":           "needs its unit",
+		"phase,off\n0,1\n9,1\n90,0\n":       "both marked off",
+		"state,phase\n0,0\n0,180\n":         "comes twice",
+		"f_ghz,a_phase,b_phase\n1,0,90\n":   "outside the measured sweep",
 	} {
 		_, err := ReadCellCSV(strings.NewReader(table), 5.5e9)
 		wantError(t, err, cause)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math/cmplx"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -32,7 +33,7 @@ func ReadCellCSV(r io.Reader, frequencyHz float64) (Cell, error) {
 		return Cell{}, err
 	}
 	for i := headerLine + 1; i < len(lines); i++ {
-		if strings.Trim(lines[i], " \t,;\"") == "" || strings.HasPrefix(strings.TrimSpace(lines[i]), "#") {
+		if strings.Trim(lines[i], " \t,;\"") == "" || isComment(strings.TrimSpace(lines[i])) {
 			continue
 		}
 		if err := table.addRow(splitFields(lines[i], table.separator)); err != nil {
@@ -40,6 +41,13 @@ func ReadCellCSV(r io.Reader, frequencyHz float64) (Cell, error) {
 		}
 	}
 	return table.cell(frequencyHz)
+}
+
+var spreadsheetError = regexp.MustCompile(`^#([A-Z/0]+[!?]|N/A)`)
+
+// isComment does not take #DIV/0! for a comment, which would drop a state without a word.
+func isComment(line string) bool {
+	return strings.HasPrefix(line, "#") && !spreadsheetError.MatchString(line)
 }
 
 func splitFields(line string, separator rune) []string {
@@ -133,12 +141,15 @@ func (t *cellTable) cell(frequencyHz float64) (Cell, error) {
 	return cellAt(frequencyHz, sweeps, off)
 }
 
-// sortNumberedStates orders states by their numbers, if all have one, so that sorting the rows in
-// a spreadsheet does not change the cell.
+var stateNumber = regexp.MustCompile(`^[a-z ]*(-?\d+(?:[.,]\d+)?)$`)
+
+// sortNumberedStates orders states by the numbers in their names, if all have one, so that moving
+// rows or columns in a spreadsheet does not change the cell. A switch is 0 when off and 1 when on.
 func (t *cellTable) sortNumberedStates() {
 	numbers := map[*measuredState]float64{}
 	for _, state := range t.states {
-		number, err := parseNumber(state.name)
+		name := cmp.Or(map[string]string{"off": "0", "on": "1"}[state.name], state.name)
+		number, err := parseNumber(stateNumber.ReplaceAllString(name, "$1"))
 		if err != nil {
 			return
 		}

@@ -101,7 +101,8 @@ func (f *patternFile) readLine(line string) error {
 		return f.endGrid()
 	}
 	_, notNumber := parseNumber(fields[0])
-	if notNumber != nil && len(f.patterns)+len(f.grid) == 0 && !bareHex.MatchString(fields[0]) {
+	damaged := bareHex.MatchString(fields[0]) || (len(fields) >= f.layout.Columns && mostlyNumbers(fields))
+	if notNumber != nil && len(f.patterns)+len(f.grid) == 0 && !damaged {
 		return nil // a title
 	}
 	return f.readRow(fields)

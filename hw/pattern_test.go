@@ -56,6 +56,7 @@ func TestPatternFiles(t *testing.T) {
 		"FFFFFFFF\n0x8C\n": "line 1",
 		"1 0 0\n":          "after 1 of its 2 rows",
 		"1 0 0\n0x8C\n":    "after 1 of its 2 rows",
+		"nan 0 0\n0 0 0\n": `line 1: "nan"`,
 		"1 0 2\n0 0 0\n":   "not a state from 0 to 1",
 	} {
 		_, err := small.ReadPatterns(strings.NewReader(file))
