@@ -5,5 +5,5 @@ import "embed"
 
 // Files has each flow as NAME.yaml, figures/NAME.yaml or examples/NAME.yaml.
 //
-//go:embed *
+//go:embed *.yaml */*.yaml
 var Files embed.FS
