@@ -48,7 +48,7 @@ func (f *experimentFlags) load(cmd *cobra.Command, name string) (*flow.Flow, res
 	}
 	return loaded, result.Request{
 		Title: loaded.Title, Command: append([]string{"risflow", "run"}, flowWords(cmd, name)...),
-		Points: loaded.Points, Panels: loaded.Panels, Stop: loaded.Stop.With(f.stop.changes(cmd)), Seed: f.seed, Build: thisBuild(),
+		Points: loaded.Points, Inputs: loaded.Inputs, Panels: loaded.Panels, Stop: loaded.Stop.With(f.stop.changes(cmd)), Seed: f.seed, Build: thisBuild(),
 	}, nil
 }
 

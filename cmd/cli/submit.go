@@ -71,6 +71,9 @@ func (f *submitFlags) submit(cmd *cobra.Command, name string) error {
 	if files := result.Named(request.Points, graph.OutputFile); len(files) > 0 && f.jobs > 1 {
 		return badInput(fmt.Errorf("every task would write %s: leave out the block that writes it", files[0]))
 	}
+	if len(loaded.Programs) > 0 {
+		f.job.Resume = []string{"--allow-exec"} // the flow would not have loaded without consent
+	}
 	shards, err := first.AllShards()
 	if err == nil {
 		err = f.describeJob(loaded.Name, first)
@@ -104,9 +107,6 @@ func (f *submitFlags) submit(cmd *cobra.Command, name string) error {
 func (f *submitFlags) describeJob(flowName string, first *result.Run) (err error) {
 	job := &f.job
 	job.Shards, job.Cores, job.Run = int(f.jobs), int(max(f.cores, 1)), first.WholeCommand()[1:]
-	if f.experiment.flow.allowExec {
-		job.Resume = []string{"--allow-exec"}
-	}
 	if job.Program, err = os.Executable(); err != nil {
 		return err
 	}

@@ -223,5 +223,8 @@ func (m *manifest) difference(other *manifest) string {
 			}
 		}
 	}
+	if !slices.Equal(m.hashes(), other.hashes()) {
+		return "their input files differ"
+	}
 	return ""
 }

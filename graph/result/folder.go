@@ -14,11 +14,11 @@ import (
 	"github.com/risflow/risflow/graph/sweep"
 )
 
-// compactBytes is how far a journal grows beyond its latest counts before it is replaced by them.
-const compactBytes = 1 << 20
-
-// ErrBusy is the cause when another process is writing a folder.
-var ErrBusy = errors.New("is being written by another process")
+// A journal that has grown beyond compactBytes, and stateBytes for each point, is replaced by its latest counts.
+const (
+	compactBytes = 1 << 20
+	stateBytes   = 1 << 10
+)
 
 // Folder is a stored run that this process alone may write.
 type Folder struct {
@@ -112,7 +112,7 @@ func lock(dir string) (*flock.Flock, error) {
 	case err != nil:
 		return nil, err
 	case !locked:
-		return nil, fmt.Errorf("%s %w", dir, ErrBusy)
+		return nil, fmt.Errorf("%s is being written by another process", dir)
 	}
 	return held, nil
 }
@@ -142,7 +142,6 @@ func (f *Folder) Record(states []sweep.State, build Build) error {
 		return nil
 	}
 	var err error
-	const stateBytes = 1 << 10
 	if f.length == 0 || f.length > compactBytes+len(states)*stateBytes {
 		err = f.rewrite(record{Builds: f.builds, Stop: &f.stop, Points: storeStates(states, nil)})
 	} else {

@@ -13,7 +13,7 @@ import (
 	"github.com/risflow/risflow/graph/sweep"
 )
 
-// Named lists the values, each once, of the points' parameters that have a role, such as their input files.
+// Named lists the values, each once, of the points' parameters that have a role, such as their output files.
 func Named(points []sweep.Point, role graph.Role) []string {
 	named := map[string]bool{}
 	for _, point := range points {
@@ -80,6 +80,8 @@ func hashFile(path string) (string, error) {
 	_, err = io.Copy(hash, file)
 	return fmt.Sprintf("%x", hash.Sum(nil)), err
 }
+
+func (m *manifest) hashes() []string { return slices.Compact(slices.Sorted(maps.Values(m.Inputs))) }
 
 func (m *manifest) checkInputs() error {
 	for _, path := range slices.Sorted(maps.Keys(m.Inputs)) {

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/risflow/risflow/graph"
 	"github.com/risflow/risflow/graph/flow"
 	"github.com/risflow/risflow/graph/sweep"
 )
@@ -18,6 +17,7 @@ type Request struct {
 	Title   string
 	Command []string // the words that name the flow and its settings, without the stop rule, seed or shard
 	Points  []sweep.Point
+	Inputs  []string // the files that the counts depend on
 	Panels  []flow.Panel
 	Stop    sweep.Stop // of the whole run, also for a shard
 	Seed    uint64
@@ -69,7 +69,7 @@ func New(request Request, workers int) (*Run, *sweep.Sweep, error) {
 	if stop.Cap() < int64(shard.N) {
 		return nil, nil, fmt.Errorf("%d trials cannot be cut into %d shards", stop.Cap(), shard.N)
 	}
-	r := &Run{stop: stop, builds: []Build{request.Build}, inputs: Named(request.Points, graph.InputFile)}
+	r := &Run{stop: stop, builds: []Build{request.Build}, inputs: request.Inputs}
 	r.manifest = manifest{
 		Format: runFormat, Version: formatVersion, Title: request.Title, Command: request.Command, Panels: request.Panels,
 		Builds: r.builds, Stop: stop, Parts: []part{{request.Seed, shard, stop.Cap()}},

@@ -60,7 +60,7 @@ func (s Stop) With(changes Stop) Stop {
 	case changes.Trials > 0:
 		return Stop{Trials: changes.Trials}
 	case changes.hasTarget():
-		s = Stop{Errors: changes.Errors, Precision: changes.Precision, MaxTrials: s.MaxTrials}
+		s = Stop{Errors: changes.Errors, Precision: changes.Precision, MaxTrials: cmp.Or(s.MaxTrials, max(s.Trials, DefaultMaxTrials))}
 	case s.Trials > 0 && changes.MaxTrials > 0:
 		s = Stop{}
 	case s.Trials > 0:
