@@ -2,11 +2,12 @@ package result
 
 import (
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"maps"
 	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/risflow/risflow/graph"
@@ -34,43 +35,11 @@ func Named(points []sweep.Point, role graph.Role) []string {
 	return slices.Sorted(maps.Keys(named))
 }
 
-// hashInput returns the SHA-256 of a file, or of the names and hashes of the files in a folder or
-// that match a pattern. It is empty for what cannot be read twice, such as a pipe or an address.
+// hashInput returns the SHA-256 of a file. It is empty for what cannot be read twice, such as a pipe.
 func hashInput(path string) (string, error) {
-	var members []string
-	switch info, err := os.Stat(path); {
-	case err != nil:
-		members, _ = filepath.Glob(path) // a malformed pattern matches nothing
-	case info.Mode().IsRegular():
-		return hashFile(path)
-	case info.IsDir():
-		entries, err := os.ReadDir(path)
-		if err != nil {
-			return "", err
-		}
-		for _, entry := range entries {
-			if entry.Name()[0] != '.' {
-				members = append(members, filepath.Join(path, entry.Name()))
-			}
-		}
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return "", err
 	}
-	var listing []byte
-	for _, member := range members {
-		if info, err := os.Stat(member); err == nil && info.Mode().IsRegular() {
-			hash, err := hashFile(member)
-			if err != nil {
-				return "", err
-			}
-			listing = fmt.Appendf(listing, "%s  %s\n", hash, filepath.Base(member))
-		}
-	}
-	if listing == nil {
-		return "", nil
-	}
-	return fmt.Sprintf("%x", sha256.Sum256(listing)), nil
-}
-
-func hashFile(path string) (string, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return "", err
@@ -86,10 +55,10 @@ func (m *manifest) hashes() []string { return slices.Compact(slices.Sorted(maps.
 func (m *manifest) checkInputs() error {
 	for _, path := range slices.Sorted(maps.Keys(m.Inputs)) {
 		switch hash, err := hashInput(path); {
+		case errors.Is(err, fs.ErrNotExist):
+			return fmt.Errorf("input file %s is gone: put it back, or start a new run", path)
 		case err != nil:
 			return err
-		case hash == "":
-			return fmt.Errorf("input file %s is gone: put it back, or start a new run", path)
 		case hash != m.Inputs[path]:
 			return fmt.Errorf("input file %s has changed since the run began: put the old one back, or start a new run", path)
 		}

@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/risflow/risflow/graph/flow"
+	"github.com/risflow/risflow/graph"
 	"github.com/risflow/risflow/graph/sweep"
 )
 
