@@ -51,13 +51,13 @@ func deviation(a, b sweep.Estimate) float64 {
 	return (a.Value - b.Value) / math.Hypot(a.Stderr, b.Stderr)
 }
 
-// schemes has a point of each, with a BER near 1e-2.
+// schemes has a point of each, at which it makes many errors and its surface matters.
 var schemes = map[string]string{
 	"beamforming": "snr_db=-29",
 	"rgnim":       "power_dbm=17",
 	"alamouti":    "snr_db=80 modulation=qpsk",
 	"blind-ap":    "snr_db=84 modulation=qpsk",
-	"vblast":      "snr_db=76 elements=64 detector=ml",
+	"vblast":      "snr_db=64 elements=64 detector=ml",
 	"kmeans":      "snr_db=0 levels=3",
 	"cim":         "power_dbm=30 compensate=true clusters=4 paths=2 rx_side=4",
 }

@@ -32,7 +32,7 @@ func TestUncodedMatchesTheExactBER(t *testing.T) {
 func TestTheoryMatchesTheTextbookFormulas(t *testing.T) {
 	q := func(x float64) float64 { return math.Erfc(x/math.Sqrt2) / 2 }
 	for _, snrDB := range []float64{-40, 0, 10, 20} {
-		snr := math.Pow(10, snrDB/10)
+		snr := 1 / float64(float32(math.Pow(10, -snrDB/10))) // the noise variance is a float32
 		d, mu := math.Sqrt(snr/5), math.Sqrt(snr/(1+snr))
 		for settings, want := range map[string]float64{
 			"modulation=bpsk":                 q(math.Sqrt(2 * snr)),
