@@ -7,10 +7,10 @@ import (
 	"net"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
-	"time"
 )
 
 // gnuRadio returns a Python that has GNU Radio.
@@ -83,8 +83,8 @@ func TestThroughGNURadio(t *testing.T) {
 	}
 }
 
-// BenchmarkReceiver gives the rate of the whole flow sdr-rx on a file, beside GNU Radio's on the same file.
-// Run it with -cpu 1. Ours is timed by the clock, and GNU Radio by the CPU time of its threads.
+// BenchmarkReceiver gives the rate of `risflow run sdr-rx` on a file, beside GNU Radio's on the same file.
+// Both are in samples for each second of CPU time, summed over threads; ours includes starting the program.
 func BenchmarkReceiver(b *testing.B) {
 	const bursts = 2000
 	sent := transmit(b, bursts)
@@ -99,17 +99,21 @@ func BenchmarkReceiver(b *testing.B) {
 			b.ReportMetric(float64(b.N)*bursts*burstSamples/total/1e6, "Msamples/s")
 		})
 	}
-	ours := func(path string, want int64) func(*testing.B) float64 {
+	binary := filepath.Join(b.TempDir(), "risflow.exe")
+	if output, err := exec.Command("go", "build", "-o", binary, "../cmd/risflow").CombinedOutput(); err != nil {
+		b.Fatalf("%v: %s", err, output)
+	}
+	ours := func(path, want string) func(*testing.B) float64 {
 		return func(b *testing.B) float64 {
-			began := time.Now()
-			if got := trySDR(b, "sdr-rx", toTheEnd, "file="+path); got.Trials != want {
-				b.Fatalf("%d bursts, want %d: %v", got.Trials, want, got.err)
+			command := exec.Command(binary, "run", "sdr-rx", "--set", "file="+path, "--workers", "1", "--format", "json", "--no-save")
+			if output, err := command.CombinedOutput(); !strings.Contains(string(output), want) {
+				b.Fatalf("%v: %s", err, output)
 			}
-			return time.Since(began).Seconds()
+			return (command.ProcessState.UserTime() + command.ProcessState.SystemTime()).Seconds()
 		}
 	}
-	measure("risflow", ours(path, bursts))
-	measure("risflow-searching-noise", ours(impair(b, sent, "noise.cf32", 1<<15, effects{"noise": {"snr_db": -60}}), 0))
+	measure("risflow", ours(path, fmt.Sprint(`"trials":`, bursts)))
+	measure("risflow-searching-noise", ours(impair(b, sent, "noise.cf32", 1<<15, effects{"noise": {"snr_db": -60}}), "no burst found"))
 	for _, kind := range []string{"receiver", "filter"} {
 		measure("gnuradio-"+kind, func(b *testing.B) float64 {
 			output, err := exec.Command(gnuRadio(b), "../testdata/gnuradio/receiver.py", path, kind).Output()

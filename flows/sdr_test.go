@@ -363,3 +363,33 @@ func TestPilotsAreCountedInTheBitRate(t *testing.T) {
 		t.Errorf("the bit rate is %v, want %v", got.value("bit_rate"), want)
 	}
 }
+
+func TestStreamsAllocateNothing(t *testing.T) {
+	for name, set := range map[string]string{
+		"sdr-tx":  "file=" + filepath.Join(t.TempDir(), "tx.sigmf-data"),
+		"sdr-rx":  "file=" + transmit(t, 200, "uses=256"),
+		"sdr-ris": "power_dbm=20",
+	} {
+		loaded, err := flow.Load(name, flow.Options{Shipped: flows.Files, Set: []string{set, "uses=256"}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		plans, err := graph.Compile(loaded.Points[0].Graph)
+		if err != nil {
+			t.Fatal(err)
+		}
+		runner, err := plans[0].Start(t.Context(), 1)
+		if err != nil {
+			t.Fatal(err)
+		}
+		counts := []*graph.Counts{{}}
+		allocations := testing.AllocsPerRun(10, func() {
+			if err := runner.Run(t.Context(), counts[0].Trials, counts[0].Trials+16, counts); err != nil {
+				t.Fatal(err)
+			}
+		})
+		if err := runner.Close(); err != nil || allocations > 0 {
+			t.Errorf("%s: %v allocations for 16 bursts; closing: %v", name, allocations, err)
+		}
+	}
+}

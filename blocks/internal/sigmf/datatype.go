@@ -89,11 +89,13 @@ func (d Datatype) shift(i int) int {
 
 // Encode stores samples in data, and returns how many numbers were beyond full scale and clipped.
 func (d Datatype) Encode(data []byte, re, im []float32) (clipped int) {
-	for i := range re {
-		if d == CF32 {
+	if d == CF32 {
+		for i := range re {
 			binary.LittleEndian.PutUint64(data[8*i:], uint64(math.Float32bits(re[i]))|uint64(math.Float32bits(im[i]))<<32)
-			continue
 		}
+		return 0
+	}
+	for i := range re {
 		for part, x := range [2]float32{re[i], im[i]} {
 			if d.kind != 'f' && (x < -1 || x > 1) {
 				clipped++
