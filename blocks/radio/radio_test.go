@@ -151,7 +151,9 @@ func TestMeterReadsTheGainAfterTheCall(t *testing.T) {
 		t.Errorf("a null reads as %v dB, with the noise at -60", got)
 	}
 	stop()
-	<-sent
+	if err := <-sent; !errors.Is(err, context.Canceled) {
+		t.Errorf("the transmitter ended with %v", err)
+	}
 	<-m.ended
 	if _, err := m.Read(t.Context()); err == nil || !strings.Contains(err.Error(), "have ended") {
 		t.Errorf("with the radio gone: %v", err)

@@ -38,7 +38,9 @@ Methods:
 A meter answers with one number in dBm, or a pair re,im:
   scpi://HOST[:PORT]  gets --query as one line for each reading
   cmd:COMMAND         is run for each reading, and prints it last
-  pipe:COMMAND        is started once, and answers each line on its standard input`,
+  pipe:COMMAND        is started once, and answers each line on its standard input
+
+radio://HOST:PORT reads the gain of the bursts of sdr-tx, from a radio behind GNU Radio (docs/radio.md).`,
 		Example: `  risflow tune --method hadamard
   risflow tune --driver opensourceris --port /dev/ttyUSB0 --meter scpi://192.0.2.7:5025 --query 'INIT;*WAI;CALC:MARK1:Y?' --method greedy`,
 		Args: cobra.NoArgs,
