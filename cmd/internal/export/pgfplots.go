@@ -96,6 +96,7 @@ func (t *texFigure) declare(name string) {
 func (t *texFigure) panel(p plot.Panel) {
 	const labelRoom = 46
 	x, y := p.Scales()
+	height := max(0.76*(t.width-labelRoom), 125)
 	entries := t.legend(p)
 	longest := 1
 	for _, e := range entries {
@@ -103,8 +104,9 @@ func (t *texFigure) panel(p plot.Panel) {
 	}
 	t.line(`\begin{tikzpicture}[baseline=(current axis.north)]`)
 	t.line(`\begin{axis}[risflow, width=%.0fpt, height=%.0fpt, legend columns=%d,`,
-		t.width-labelRoom, max(0.76*(t.width-labelRoom), 125), max(1, int((t.width-labelRoom+10)/(4.2*float64(longest)+24))))
+		t.width-labelRoom, height, max(1, int((t.width-labelRoom+10)/(4.2*float64(longest)+24))))
 	t.line(`  title style={text width=%.0fpt, align=center}, title={%s},`, t.width-labelRoom, tex(p.Title))
+	t.line(`  ylabel style={text width=%.0fpt, align=center},`, height+20)
 	t.axis("x", p.X, x)
 	t.axis("y", p.Y, y)
 	if y.Log {

@@ -40,13 +40,13 @@ func (p *panelLayout) drawAxes(c vg.Canvas) {
 	middle := box.Min.Add(box.Size().Scale(0.5))
 	writeLines(c, p.title, textSize, black, middle.X, box.Max.Y+linesHeight(p.title)+2)
 	writeLines(c, p.xLabel, textSize, black, middle.X, box.Min.Y-p.tickRoom()+1)
-	p.writeBeside(c, p.Y.Label, box.Min.X-tickGap-widestTick(p.y.Ticks)-4)
+	p.writeBeside(c, p.yLabel, box.Min.X-tickGap-widestTick(p.y.Ticks)-4)
 }
 
-// writeBeside draws the label of a vertical scale.
-func (p *panelLayout) writeBeside(c vg.Canvas, label string, x vg.Length) {
-	for _, line := range wrap(label, textSize, p.box.Size().Y+2*lineHeight, 1) {
-		writeUpward(c, line, vg.Point{X: x, Y: (p.box.Min.Y + p.box.Max.Y) / 2}, centre)
+// writeBeside draws the label of a vertical scale, with its last line at x.
+func (p *panelLayout) writeBeside(c vg.Canvas, lines []string, x vg.Length) {
+	for i, line := range lines {
+		writeUpward(c, line, vg.Point{X: x - linesHeight(lines[i+1:]), Y: (p.box.Min.Y + p.box.Max.Y) / 2}, centre)
 	}
 }
 

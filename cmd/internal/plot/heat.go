@@ -108,5 +108,5 @@ func (p *panelLayout) drawHeat(c vg.Canvas) {
 		stroke(c, black, 0.4, nil, across(foot, 1))
 		t.write(c, foot.Add(vg.Point{X: tickGap, Y: -middleOfText}), leftEnd)
 	}
-	p.writeBeside(c, h.Label, bar.Max.X+tickGap+widestTick(z.Ticks)+textSize+1)
+	p.writeBeside(c, wrap(h.Label, textSize, size.Y+2*lineHeight, 1), bar.Max.X+tickGap+widestTick(z.Ticks)+textSize+1)
 }

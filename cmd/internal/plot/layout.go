@@ -13,9 +13,10 @@ const (
 )
 
 const (
-	edge    vg.Length = 3 // blank on each side of a panel
-	tickGap vg.Length = 3 // between an axis and its numbers
-	aspect            = 0.76
+	edge        vg.Length = 3   // blank on each side of a panel
+	tickGap     vg.Length = 3   // between an axis and its numbers
+	leastHeight vg.Length = 125 // of the axes
+	aspect                = 0.76
 )
 
 // layout is a figure with everything measured. It is drawn from the top down.
@@ -33,6 +34,7 @@ type panelLayout struct {
 	index         int
 	x, y          Scale
 	title, xLabel []string
+	yLabel        []string
 	upright       bool    // the x ticks' labels are too wide to lie side by side
 	legend        *legend // its own, if the figure has none
 	width         vg.Length
@@ -98,10 +100,8 @@ func newPanelLayout(panel Panel, width vg.Length) *panelLayout {
 			}
 		}
 	}
-	p.left = edge + widestTick(p.y.Ticks) + tickGap
-	if p.Y.Label != "" {
-		p.left += lineHeight + 1
-	}
+	p.yLabel = wrap(p.Y.Label, textSize, max(aspect*width-3*lineHeight, leastHeight), 2)
+	p.left = edge + linesHeight(p.yLabel) + 1 + widestTick(p.y.Ticks) + tickGap
 	p.right = edge + 5
 	if p.Heat != nil {
 		p.right = edge + p.Heat.barRoom()
@@ -153,7 +153,7 @@ func (l *layout) place() {
 
 func (p *panelLayout) boxSize(width vg.Length) vg.Point {
 	if !p.EqualAxes {
-		return vg.Point{X: width, Y: max(aspect*width, 125)}
+		return vg.Point{X: width, Y: max(aspect*width, leastHeight)}
 	}
 	ratio := vg.Length(min(max((p.y.Max-p.y.Min)/(p.x.Max-p.x.Min), 0.02), 50))
 	if ratio > 1 {
