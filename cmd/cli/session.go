@@ -165,8 +165,7 @@ func (n *session) watch(ctx context.Context) error {
 		if elapsed >= saveAt {
 			if err := n.record(); err != nil {
 				cancel()
-				<-ended
-				return err
+				return cmp.Or(err, <-ended)
 			}
 			saveAt = elapsed + min(elapsed/2, longestUnsaved)
 			if n.server != nil {

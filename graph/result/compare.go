@@ -8,7 +8,7 @@ import (
 	"github.com/risflow/risflow/graph/sweep"
 )
 
-// Compare puts stored runs side by side in one result, and pools nothing.
+// Compare puts stored runs side by side in one result, and pools nothing, so it names no build.
 // A curve whose name another run has too is told apart by its folder.
 func Compare(runs []*Run) *Result {
 	if len(runs) == 1 {
@@ -27,12 +27,10 @@ func Compare(runs []*Run) *Result {
 			all.Rows = append(all.Rows, row)
 		}
 		if i == 0 {
-			all.Diagram, all.Builds = one.Diagram, one.Builds[:min(1, len(one.Builds))]
+			all.Diagram = one.Diagram
 		}
 		if one.Mixed() {
-			for _, build := range one.Builds {
-				all.Builds = withBuild(all.Builds, build)
-			}
+			one.Notes = append(one.Notes, "it is mixed: its counts come from several builds or kernel levels")
 		}
 		if one.Shard != "" {
 			one.Notes = append(one.Notes, "it is only shard "+one.Shard)

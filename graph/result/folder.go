@@ -36,7 +36,7 @@ type Folder struct {
 }
 
 // Create stores a new run, which can be resumed from then on. It refuses a folder that holds an
-// earlier run, or one of the reserved files that the caller is going to write.
+// earlier result, or one of the reserved files that the caller is going to write.
 func Create(dir string, r *Run, flow string, reserved ...string) (*Folder, error) {
 	if err := r.hashInputs(); err != nil {
 		return nil, err
@@ -53,7 +53,7 @@ func Create(dir string, r *Run, flow string, reserved ...string) (*Folder, error
 		return nil, err
 	}
 	r.Dir = dir
-	err = CheckFree(dir, append([]string{journalFile, flowFile}, reserved...)...)
+	err = makeWay(dir, reserved)
 	if err == nil {
 		err = WriteFile(filepath.Join(dir, manifestFile), append(manifest, '\n'))
 	}
@@ -68,6 +68,14 @@ func Create(dir string, r *Run, flow string, reserved ...string) (*Folder, error
 	}
 	f.markSaved()
 	return f, nil
+}
+
+// makeWay lets a run take the place of one that has no counts, as when a device was not plugged in.
+func makeWay(dir string, reserved []string) error {
+	if old, err := Open(dir); err != nil || old.begun() || old.Finished() {
+		return CheckFree(dir, append([]string{journalFile, flowFile}, reserved...)...)
+	}
+	return os.RemoveAll(filepath.Join(dir, journalFile))
 }
 
 // CheckFree refuses a folder that holds a run, or any of the named files.
@@ -142,9 +150,12 @@ func (f *Folder) Record(states []sweep.State, build Build) error {
 		return nil
 	}
 	var err error
-	if f.length == 0 || f.length > compactBytes+len(states)*stateBytes {
+	whole := f.length == 0 || f.length > compactBytes+len(states)*stateBytes
+	if whole {
 		err = f.rewrite(record{Builds: f.builds, Stop: &f.stop, Points: storeStates(states, nil)})
-	} else {
+	}
+	// Windows cannot replace a file that is being read, and a long journal is still a right one.
+	if !whole || err != nil && f.length > 0 {
 		err = f.append(changes)
 	}
 	if err != nil {
