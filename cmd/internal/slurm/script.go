@@ -67,8 +67,8 @@ func (j Job) mergeName() string { return j.name() + "-merge" }
 // TaskScript returns the job array that runs some of the shards, given in rising order.
 func (j Job) TaskScript(shards []int) string {
 	program, flags := shell.Join(j.Program), fmt.Sprint("--workers ", j.Cores)
-	return j.header("--job-name="+j.name(), "--array="+ranges(shards), fmt.Sprint("--cpus-per-task=", j.Cores),
-		"--output=shard-%a.log", "--requeue") + fmt.Sprintf(`cd %s
+	return j.header("shard-%a.log", "--job-name="+j.name(), "--array="+ranges(shards),
+		fmt.Sprint("--cpus-per-task=", j.Cores), "--requeue") + fmt.Sprintf(`cd %s
 shard=%s/"$SLURM_ARRAY_TASK_ID"
 if [ -e "$shard/run.json" ]; then
 	exec %s resume "$shard" %s
@@ -80,24 +80,31 @@ exec %s %s --shard "$SLURM_ARRAY_TASK_ID/%d" --out "$shard" %s
 
 // MergeScript returns the job that merges all shards, once the jobs with these IDs have succeeded.
 func (j Job) MergeScript(after ...string) string {
-	directives := []string{"--job-name=" + j.mergeName(), "--output=merge.log"}
+	directives := []string{"--job-name=" + j.mergeName()}
 	if len(after) > 0 {
 		// Left alone, a job whose dependency has failed waits in the queue for ever.
 		directives = append(directives, "--dependency=afterok:"+strings.Join(after, ":"), "--kill-on-invalid-dep=yes")
 	}
-	return j.header(directives...) +
+	return j.header("merge.log", directives...) +
 		fmt.Sprintf("exec %s merge %s/* --out %s\n", shell.Join(j.Program), shell.Join(j.shardsDir()), shell.Join(j.Dir))
 }
 
-func (j Job) header(directives ...string) string {
-	directives = append(directives, "--ntasks=1", "--open-mode=append")
+// header starts a script that prints to a log, in whose name %a is the number of the task.
+func (j Job) header(log string, directives ...string) string {
+	start := "\nset -eu\n"
+	if strings.ContainsAny(j.LogDir(), `%\`) {
+		// Slurm reads these as patterns even in the folder's name, and then cannot open the log.
+		dir, name := shell.Join(j.LogDir()), strings.ReplaceAll(log, "%a", "$SLURM_ARRAY_TASK_ID")
+		log, start = "/dev/null", start+fmt.Sprintf("mkdir -p %s\nexec >>%[1]s/\"%s\" 2>&1\n", dir, name)
+	}
+	directives = append(directives, "--ntasks=1", "--output="+log, "--open-mode=append")
 	if j.Partition != "" {
 		directives = append(directives, "--partition="+j.Partition)
 	}
 	if j.Time != "" {
 		directives = append(directives, "--time="+j.Time)
 	}
-	return "#!/bin/sh\n#SBATCH " + strings.Join(directives, "\n#SBATCH ") + "\nset -eu\n"
+	return "#!/bin/sh\n#SBATCH " + strings.Join(directives, "\n#SBATCH ") + start
 }
 
 // ranges writes 1, 2, 3, 7 as 1-3,7.
