@@ -130,7 +130,7 @@ func (d *Directions) Entry(dst vec.Complex, element int) {
 // Overlaps gives the closed form of the inner products of steering vectors. It sets dst, [direction],
 // to real numbers such that a(direction)^H a(to k) = dst conj(d.Centre) to.Centre[k].
 func (d *Directions) Overlaps(dst vec.Real, to *Directions, k int) {
-	vec.Dirichlet(dst, d.lineX, d.lineY, to.lineX.Slice(k, 1), to.lineY.Slice(k, 1))
+	vec.Dirichlet(dst, &d.lineX, &d.lineY, &to.lineX, &to.lineY, k)
 }
 
 // Waves adds up plane waves from a list of directions.

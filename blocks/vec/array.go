@@ -11,24 +11,19 @@ type Line struct {
 
 // NewLine makes room for some directions.
 func NewLine(s Space, n, directions int) Line {
-	// Rounding costs 1.2e-7/near, and taking the limit costs (n near)^2/24: balance them.
-	near := math.Cbrt(3e-6 / float64(n*n))
+	// Rounding costs 3.4e-7/near, and taking the limit costs (n near)^2/24: balance them.
+	near := math.Cbrt(8e-6 / float64(n*n))
 	return Line{NewComplex(s, directions), NewComplex(s, directions), n, float32(near)}
 }
 
-// Slice is a view of n directions from first.
-func (l Line) Slice(first, n int) Line {
-	l.One, l.All = l.One.Slice(first, n), l.All.Slice(first, n)
-	return l
-}
-
 // Dirichlet sets dst to the product, over the axes x and y, of sin(pi N d)/sin(pi d), where d is the
-// difference between a row's direction and the one direction of toX and toY.
+// difference between a row's direction and direction k of toX and toY.
 //
 // The sines follow from the phasors with no trigonometry, but cancel where d is nearly 0. There the
 // limit N stands in. The error is largest at that border: about 1e-4 of the peak for N = 10, 1e-3 for 256.
-func Dirichlet(dst Real, x, y, toX, toY Line) {
-	dirichlet(dst, x.One, x.All, y.One, y.All, toX.One, toX.All, toY.One, toY.All, float32(x.N), float32(y.N), min(x.near, y.near))
+func Dirichlet(dst Real, x, y, toX, toY *Line, k int) {
+	dirichlet(dst, x.One, x.All, y.One, y.All, toX.One.Row(k), toX.All.Row(k), toY.One.Row(k), toY.All.Row(k),
+		float32(x.N), float32(y.N), min(x.near, y.near))
 }
 
 // ArrayFactor sets each row of dst to the sum over m and n of weights[m*ny+n] exp(j 2 pi (m x + n y)),

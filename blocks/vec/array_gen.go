@@ -543,7 +543,7 @@ func arrayFactorPortable(rows int, width int, dstData unsafe.Pointer, dstStride 
 }
 
 // JacobiAngle finds the rotation that makes the Hermitian matrix [first off; conj(off) second] diagonal, when Rotate
-// applies it to the rows and its conjugate to the columns. An off below 1e-9 counts as zero.
+// applies it to the rows and its conjugate to the columns. An off that is only rounding, or below 1e-9, counts as zero.
 func JacobiAngle(cos Real, sin Complex, first, second Real, off Complex) {
 	rows, lanes := cos.rows, cos.lanes
 	if sin.lanes != lanes || sin.rows != rows || first.lanes != lanes || (first.rows != rows && first.rows != 1) || second.lanes != lanes || (second.rows != rows && second.rows != 1) || off.lanes != lanes || (off.rows != rows && off.rows != 1) {
@@ -574,37 +574,42 @@ func jacobiAnglePortable(rows int, width int, cosData unsafe.Pointer, cosStride 
 		secondRow := unsafe.Add(secondData, row*secondStride)
 		offRow := unsafe.Add(offData, row*offStride)
 		for at := 0; at < width; at += 4 {
-			v1 := *(*float32)(unsafe.Add(offRow, at))
-			v2 := *(*float32)(unsafe.Add(offRow, width+at))
-			v3 := *(*float32)(unsafe.Add(firstRow, at))
-			v4 := *(*float32)(unsafe.Add(secondRow, at))
-			v5 := v3 - v4
-			v6 := v5 * float32(0.5)
-			v7 := v1 * v1
-			v8 := v2*v2 + v7
-			v9 := v6*v6 + v8
-			v10 := float32(math.Sqrt(float64(v9)))
-			v11 := math.Float32bits(v6)
-			v12 := math.Float32bits(v10)
-			v13 := v11 & uint32(0x80000000)
-			v14 := v13 ^ v12
-			v15 := math.Float32frombits(v14)
-			v16 := v8 < float32(1e-18)
-			v17 := v6 + v15
-			v18 := float32(1) / v17
-			v19 := chooseFloat(v16, float32(0), v18)
-			v20 := v1 * v19
-			v21 := v2 * v19
-			v22 := v20 * v20
-			v23 := v21*v21 + v22
-			v24 := v23 + float32(1)
-			v25 := float32(math.Sqrt(float64(v24)))
-			v26 := float32(1) / v25
-			*(*float32)(unsafe.Add(cosRow, at)) = v26
-			v27 := v20 * v26
-			v28 := v21 * v26
-			*(*float32)(unsafe.Add(sinRow, at)) = v27
-			*(*float32)(unsafe.Add(sinRow, width+at)) = v28
+			v1 := *(*float32)(unsafe.Add(firstRow, at))
+			v2 := *(*float32)(unsafe.Add(secondRow, at))
+			v3 := *(*float32)(unsafe.Add(offRow, at))
+			v4 := *(*float32)(unsafe.Add(offRow, width+at))
+			v5 := v1 * v2
+			v6 := math.Float32bits(v5)
+			v7 := v6 & uint32(0x7fffffff)
+			v8 := math.Float32frombits(v7)
+			v9 := v8*float32(7.1054274e-15) + float32(1e-18)
+			v10 := v3 * v3
+			v11 := v4*v4 + v10
+			v12 := v1 - v2
+			v13 := v12 * float32(0.5)
+			v14 := v13*v13 + v11
+			v15 := float32(math.Sqrt(float64(v14)))
+			v16 := math.Float32bits(v13)
+			v17 := math.Float32bits(v15)
+			v18 := v16 & uint32(0x80000000)
+			v19 := v18 ^ v17
+			v20 := math.Float32frombits(v19)
+			v21 := v11 < v9
+			v22 := v13 + v20
+			v23 := float32(1) / v22
+			v24 := chooseFloat(v21, float32(0), v23)
+			v25 := v3 * v24
+			v26 := v4 * v24
+			v27 := v25 * v25
+			v28 := v26*v26 + v27
+			v29 := v28 + float32(1)
+			v30 := float32(math.Sqrt(float64(v29)))
+			v31 := float32(1) / v30
+			*(*float32)(unsafe.Add(cosRow, at)) = v31
+			v32 := v25 * v31
+			v33 := v26 * v31
+			*(*float32)(unsafe.Add(sinRow, at)) = v32
+			*(*float32)(unsafe.Add(sinRow, width+at)) = v33
 		}
 	}
 }

@@ -1129,7 +1129,7 @@ done2:
 	RET
 
 // func jacobiAngleAVX512(rows int, width int, cosData *byte, cosStride int, sinData *byte, sinStride int, firstData *byte, firstStride int, secondData *byte, secondStride int, offData *byte, offStride int)
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·jacobiAngleAVX512(SB), NOSPLIT, $0-96
 	MOVQ cosData+16(FP), AX
 	MOVQ sinData+32(FP), CX
@@ -1143,47 +1143,51 @@ row:
 	MOVQ width+8(FP), R9
 
 lanes:
-	VMOVUPS         (SI)(R8*1), Z0
-	VMOVUPS         (SI)(R9*1), Z1
-	VMOVUPS         (DX)(R8*1), Z2
-	VMOVUPS         (BX)(R8*1), Z3
-	VSUBPS          Z3, Z2, Z2
-	VMULPS.BCST     constants<>+896(SB), Z2, Z2
-	VMULPS          Z0, Z0, Z3
-	VFMADD231PS     Z1, Z1, Z3
-	VMOVAPS         Z3, Z4
-	VFMADD231PS     Z2, Z2, Z4
-	VSQRTPS         Z4, Z4
-	VPTERNLOGD.BCST $0x78, constants<>+480(SB), Z2, Z4
-	VCMPPS.BCST     $0x11, constants<>+1248(SB), Z3, K1
-	VADDPS          Z4, Z2, Z2
-	VBROADCASTSS    constants<>+160(SB), Z3
-	VDIVPS          Z2, Z3, Z2
-	VBLENDMPS.BCST  constants<>+1216(SB), Z2, K1, Z5
-	VMULPS          Z5, Z0, Z0
-	VMULPS          Z5, Z1, Z1
-	VMULPS          Z0, Z0, Z2
-	VFMADD231PS     Z1, Z1, Z2
-	VADDPS.BCST     constants<>+160(SB), Z2, Z2
-	VSQRTPS         Z2, Z2
-	VBROADCASTSS    constants<>+160(SB), Z3
-	VDIVPS          Z2, Z3, Z2
-	VMOVUPS         Z2, (AX)(R8*1)
-	VMULPS          Z2, Z0, Z0
-	VMULPS          Z2, Z1, Z1
-	VMOVUPS         Z0, (CX)(R8*1)
-	VMOVUPS         Z1, (CX)(R9*1)
-	ADDQ            $0x00000040, R8
-	ADDQ            $0x00000040, R9
-	CMPQ            R8, width+8(FP)
-	JLT             lanes
-	ADDQ            cosStride+24(FP), AX
-	ADDQ            sinStride+40(FP), CX
-	ADDQ            firstStride+56(FP), DX
-	ADDQ            secondStride+72(FP), BX
-	ADDQ            offStride+88(FP), SI
-	DECQ            DI
-	JNZ             row
+	VMOVUPS          (DX)(R8*1), Z0
+	VMOVUPS          (BX)(R8*1), Z1
+	VMOVUPS          (SI)(R8*1), Z2
+	VMOVUPS          (SI)(R9*1), Z3
+	VMULPS           Z1, Z0, Z4
+	VANDPS.BCST      constants<>+0(SB), Z4, Z4
+	VBROADCASTSS     constants<>+1280(SB), Z5
+	VFMADD213PS.BCST constants<>+1248(SB), Z5, Z4
+	VMULPS           Z2, Z2, Z5
+	VFMADD231PS      Z3, Z3, Z5
+	VSUBPS           Z1, Z0, Z0
+	VMULPS.BCST      constants<>+896(SB), Z0, Z0
+	VMOVAPS          Z5, Z1
+	VFMADD231PS      Z0, Z0, Z1
+	VSQRTPS          Z1, Z1
+	VPTERNLOGD.BCST  $0x78, constants<>+480(SB), Z0, Z1
+	VCMPPS           $0x11, Z4, Z5, K1
+	VADDPS           Z1, Z0, Z0
+	VBROADCASTSS     constants<>+160(SB), Z1
+	VDIVPS           Z0, Z1, Z0
+	VBLENDMPS.BCST   constants<>+1216(SB), Z0, K1, Z6
+	VMULPS           Z6, Z2, Z0
+	VMULPS           Z6, Z3, Z1
+	VMULPS           Z0, Z0, Z2
+	VFMADD231PS      Z1, Z1, Z2
+	VADDPS.BCST      constants<>+160(SB), Z2, Z2
+	VSQRTPS          Z2, Z2
+	VBROADCASTSS     constants<>+160(SB), Z3
+	VDIVPS           Z2, Z3, Z2
+	VMOVUPS          Z2, (AX)(R8*1)
+	VMULPS           Z2, Z0, Z0
+	VMULPS           Z2, Z1, Z1
+	VMOVUPS          Z0, (CX)(R8*1)
+	VMOVUPS          Z1, (CX)(R9*1)
+	ADDQ             $0x00000040, R8
+	ADDQ             $0x00000040, R9
+	CMPQ             R8, width+8(FP)
+	JLT              lanes
+	ADDQ             cosStride+24(FP), AX
+	ADDQ             sinStride+40(FP), CX
+	ADDQ             firstStride+56(FP), DX
+	ADDQ             secondStride+72(FP), BX
+	ADDQ             offStride+88(FP), SI
+	DECQ             DI
+	JNZ              row
 	VZEROUPPER
 	RET
 
@@ -1202,37 +1206,41 @@ row:
 	MOVQ width+8(FP), R9
 
 lanes:
-	VMOVUPS      (SI)(R8*1), Y0
-	VMOVUPS      (SI)(R9*1), Y1
-	VMOVUPS      (DX)(R8*1), Y2
-	VMOVUPS      (BX)(R8*1), Y3
-	VSUBPS       Y3, Y2, Y2
-	VMULPS       constants<>+896(SB), Y2, Y2
-	VMULPS       Y0, Y0, Y3
-	VFMADD231PS  Y1, Y1, Y3
-	VMOVAPS      Y3, Y4
-	VFMADD231PS  Y2, Y2, Y4
-	VSQRTPS      Y4, Y4
-	VANDPS       constants<>+480(SB), Y2, Y5
-	VXORPS       Y4, Y5, Y4
-	VCMPPS       $0x11, constants<>+1248(SB), Y3, Y3
-	VADDPS       Y4, Y2, Y2
-	VBROADCASTSS constants<>+160(SB), Y4
-	VDIVPS       Y2, Y4, Y2
-	VBLENDVPS    Y3, constants<>+1216(SB), Y2, Y2
-	VMULPS       Y2, Y0, Y0
-	VMULPS       Y2, Y1, Y1
-	VMULPS       Y0, Y0, Y2
-	VFMADD231PS  Y1, Y1, Y2
+	VMOVUPS      (DX)(R8*1), Y0
+	VMOVUPS      (BX)(R8*1), Y1
+	VMOVUPS      (SI)(R8*1), Y2
+	VMOVUPS      (SI)(R9*1), Y3
+	VMULPS       Y1, Y0, Y4
+	VANDPS       constants<>+0(SB), Y4, Y4
+	VBROADCASTSS constants<>+1280(SB), Y5
+	VFMADD213PS  constants<>+1248(SB), Y5, Y4
+	VMULPS       Y2, Y2, Y5
+	VFMADD231PS  Y3, Y3, Y5
+	VSUBPS       Y1, Y0, Y0
+	VMULPS       constants<>+896(SB), Y0, Y0
+	VMOVAPS      Y5, Y1
+	VFMADD231PS  Y0, Y0, Y1
+	VSQRTPS      Y1, Y1
+	VANDPS       constants<>+480(SB), Y0, Y6
+	VXORPS       Y1, Y6, Y1
+	VCMPPS       $0x11, Y4, Y5, Y4
+	VADDPS       Y1, Y0, Y0
+	VBROADCASTSS constants<>+160(SB), Y1
+	VDIVPS       Y0, Y1, Y0
+	VBLENDVPS    Y4, constants<>+1216(SB), Y0, Y0
+	VMULPS       Y0, Y2, Y1
+	VMULPS       Y0, Y3, Y0
+	VMULPS       Y1, Y1, Y2
+	VFMADD231PS  Y0, Y0, Y2
 	VADDPS       constants<>+160(SB), Y2, Y2
 	VSQRTPS      Y2, Y2
 	VBROADCASTSS constants<>+160(SB), Y3
 	VDIVPS       Y2, Y3, Y2
 	VMOVUPS      Y2, (AX)(R8*1)
-	VMULPS       Y2, Y0, Y0
 	VMULPS       Y2, Y1, Y1
-	VMOVUPS      Y0, (CX)(R8*1)
-	VMOVUPS      Y1, (CX)(R9*1)
+	VMULPS       Y2, Y0, Y0
+	VMOVUPS      Y1, (CX)(R8*1)
+	VMOVUPS      Y0, (CX)(R9*1)
 	ADDQ         $0x00000020, R8
 	ADDQ         $0x00000020, R9
 	CMPQ         R8, width+8(FP)
@@ -1509,4 +1517,8 @@ DATA constants<>+1248(SB)/8, $0x219392ef219392ef
 DATA constants<>+1256(SB)/8, $0x219392ef219392ef
 DATA constants<>+1264(SB)/8, $0x219392ef219392ef
 DATA constants<>+1272(SB)/8, $0x219392ef219392ef
-GLOBL constants<>(SB), RODATA|NOPTR, $1280
+DATA constants<>+1280(SB)/8, $0x2800000028000000
+DATA constants<>+1288(SB)/8, $0x2800000028000000
+DATA constants<>+1296(SB)/8, $0x2800000028000000
+DATA constants<>+1304(SB)/8, $0x2800000028000000
+GLOBL constants<>(SB), RODATA|NOPTR, $1312

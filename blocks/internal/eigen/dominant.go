@@ -10,7 +10,7 @@ import (
 const Vanishing = 1e-30
 
 // krylovSize is the number of directions searched. If the two largest singular values differ by 5%, the
-// error of the vectors falls below 1e-5; they are exact for a matrix of no more rows or rank than this.
+// error of the vectors falls below 1e-4; they are exact for a matrix of no more rows than this.
 const krylovSize = 20
 
 // Dominant finds the singular vectors of a matrix's largest singular value, by the method of Lanczos.
@@ -33,7 +33,7 @@ type Dominant struct {
 
 // NewDominant makes room for a matrix of these sizes.
 func NewDominant(s vec.Space, rows, columns int) *Dominant {
-	size := min(rows, columns, krylovSize)
+	size := min(rows, krylovSize)
 	return &Dominant{
 		Left: vec.NewComplex(s, rows), Right: vec.NewComplex(s, columns), size: size,
 		basis: vec.NewComplex(s, size*rows), images: vec.NewComplex(s, size*columns), gram: NewGram(s, size),

@@ -59,12 +59,13 @@ func init() {
 
 	f.Kernel("JacobiAngle(cos Real, sin Complex, first, second Real, off Complex)",
 		"finds the rotation that makes the Hermitian matrix [first off; conj(off) second] diagonal, when Rotate\n"+
-			"applies it to the rows and its conjugate to the columns. An off below 1e-9 counts as zero.", func(k *Kernel) {
-			const negligible = 1e-18 // what is smaller would soon turn denormal
-			off, half := k.Complex("off"), k.Mul(k.Sub(k.Real("first"), k.Real("second")), k.Const(0.5))
-			power := k.Abs2(off)
+			"applies it to the rows and its conjugate to the columns. An off that is only rounding, or below 1e-9, counts as zero.", func(k *Kernel) {
+			first, second, off := k.Real("first"), k.Real("second"), k.Complex("off")
+			// Rotating for rounding errors would only add more, and what is smaller still would soon turn denormal.
+			negligible := k.FMA(k.Abs(k.Mul(first, second)), k.Const(0x1p-47), k.Const(1e-18))
+			power, half := k.Abs2(off), k.Mul(k.Sub(first, second), k.Const(0.5))
 			root := k.FlipSign(k.Sqrt(k.FMA(half, half, power)), k.Bits(half))
-			tan := k.CScale(off, k.Select(k.Less(power, k.Const(negligible)), k.Const(0), k.Div(k.Const(1), k.Add(half, root))))
+			tan := k.CScale(off, k.Select(k.Less(power, negligible), k.Const(0), k.Div(k.Const(1), k.Add(half, root))))
 			cos := k.Div(k.Const(1), k.Sqrt(k.Add(k.Abs2(tan), k.Const(1))))
 			k.Store("cos", cos)
 			k.Store("sin", k.CScale(tan, cos))
