@@ -1,7 +1,6 @@
 #!/usr/bin/python3
 """Measures risflow beside its peers and itself, and prints the tables of docs/performance.md."""
 import argparse
-import json
 import os
 import re
 import sys
@@ -33,8 +32,8 @@ GROWTH = [  # flow, settings, the size and ten times it, and how the mathematics
 
 
 def normals_rate() -> float:
-    out = timing.once(["go", "test", "-run", "^$", "-bench", "Normal/lanes=64", "./blocks/vec"], folder=str(ROOT))
-    return max(float(rate) for rate in re.findall(r"([\d.e+]+) Mnormals/s", out.output)) * 1e6
+    out = timing.once(["go", "test", "-run", "^$", "-bench", "Normal//lanes=64", "./blocks/vec"], folder=str(ROOT))
+    return max(float(rate) for rate in re.findall(r"([\d.e+]+) normals/s", out.output))
 
 
 def beside_numpy(risflow: timing.Risflow) -> Rows:
@@ -91,9 +90,9 @@ def footprint(risflow: timing.Risflow) -> Rows:
             out = tempfile.mkdtemp(dir=folder)
             return timing.once([risflow.binary, "run", flow, "--workers", "2", "--quiet", "--out", out, *flags])
         yield ["`risflow run rgnim`, with all its files", f"{saved('rgnim').wall:.1f} s"]
-        listed = json.loads(timing.once([risflow.binary, "list", "flows", "--format", "json"]).output)
+        listed = re.findall(r"^  (\S+)", timing.once([risflow.binary, "list", "flows"]).output, re.MULTILINE)
         needs_files = {"replay", "sdr-rx", "sdr-tx", "testbed"}
-        names = [flow["name"] for flow in listed if flow["name"] not in needs_files]
+        names = [name for name in listed if name not in needs_files]
         peak, name = max((saved(name, "--max-trials", "2e4").megabytes, name) for name in names)
         yield [f"most memory of {len(names)} shipped flows on two workers (`{name}`)", f"{peak:.0f} MB"]
 
