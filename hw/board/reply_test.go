@@ -12,7 +12,8 @@ func FuzzReplies(f *testing.F) {
 		f.Add([]byte(reply))
 	}
 	f.Fuzz(func(t *testing.T, received []byte) {
-		if findReply(received, is("#OK")) != "" && !(bytes.Contains(bytes.ToUpper(received), []byte("#OK")) && bytes.Contains(received, []byte("\n"))) {
+		whole := bytes.Contains(bytes.ToUpper(received), []byte("#OK")) && bytes.Contains(received, []byte("\n"))
+		if findReply(received, is("#OK")) != "" && !whole {
 			t.Errorf("%q passed for #OK", received)
 		}
 		if (Protocol{Reply: []byte("OK\n")}).confirmedBy(received) && !bytes.Contains(received, []byte("OK")) {
