@@ -82,11 +82,14 @@ func (r *Run) replay(journal []byte, manifestHash string) (length int, err error
 	number := 0
 	for line := range bytes.Lines(journal[:length]) {
 		number++
-		sum, body, _ := bytes.Cut(bytes.TrimRight(line, "\r\n"), []byte(" "))
-		if number == 1 {
+		sum, body, _ := bytes.Cut(bytes.TrimSpace(unmarked(line)), []byte(" "))
+		switch {
+		case number == 1:
 			err = checkHeader(sum, body, manifestHash)
-		} else if err = r.apply(sum, body); err != nil {
-			err = fmt.Errorf("line %d is damaged: %w; delete it and the lines after it, and resume makes up the loss", number, err)
+		case len(sum) > 0:
+			if err = r.apply(sum, body); err != nil {
+				err = fmt.Errorf("line %d is damaged: %w; delete it and the lines after it, and resume makes up the loss", number, err)
+			}
 		}
 		if err != nil {
 			return 0, err

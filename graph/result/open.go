@@ -49,6 +49,7 @@ func read(dir string) (r *Run, hash string, length int, err error) {
 		return nil, "", 0, fmt.Errorf("%s %w: there is no %s", dir, ErrNoRun, path)
 	}
 	if err == nil {
+		data = unmarked(data)
 		r, err = parseManifest(data)
 	}
 	if err != nil {
@@ -71,6 +72,9 @@ func readFile(path string) ([]byte, error) {
 	}
 	return os.ReadFile(path)
 }
+
+// unmarked drops the byte-order mark that an editor may have added.
+func unmarked(data []byte) []byte { return bytes.TrimPrefix(data, []byte("\ufeff")) }
 
 // hashManifest ignores spaces and line ends, which copying between systems may change.
 func hashManifest(valid []byte) string {

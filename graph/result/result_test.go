@@ -195,10 +195,12 @@ func TestDamageAtEveryByteIsReported(t *testing.T) {
 	refused(t, err, manifestFile, "damaged")
 }
 
-func TestWindowsLineEndsChangeNothing(t *testing.T) {
+func TestSavingInAnEditorChangesNothing(t *testing.T) {
 	dir, path, _ := twoStages(t)
 	for _, path := range []string{path, filepath.Join(dir, manifestFile)} {
-		edit(t, path, func(data []byte) []byte { return bytes.ReplaceAll(data, []byte("\n"), []byte("\r\n")) })
+		edit(t, path, func(data []byte) []byte {
+			return []byte("\ufeff" + strings.ReplaceAll(string(data), "\n", "\r\n") + "\r\n")
+		})
 	}
 	sameRows(t, resume(t, dir, sweep.Stop{Trials: 4000}, build), finish(t, request(sweep.Stop{Trials: 4000})))
 }
