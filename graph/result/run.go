@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/risflow/risflow/graph/flow"
 	"github.com/risflow/risflow/graph"
+	"github.com/risflow/risflow/graph/flow"
 	"github.com/risflow/risflow/graph/sweep"
 )
 

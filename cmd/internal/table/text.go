@@ -136,7 +136,9 @@ func interval(e sweep.Estimate) string {
 	if e.UpperLimit {
 		return "upper limit"
 	}
-	return fmt.Sprintf("%.2e to %.2e", e.Low, e.High)
+	// A narrow interval needs more digits for its ends to differ.
+	decimals := int(min(max(2, math.Ceil(math.Log10(e.High/(e.High-e.Low)))+1), 8))
+	return fmt.Sprintf("%.*e to %.*e", decimals, e.Low, decimals, e.High)
 }
 
 func value(e sweep.Estimate) string {
