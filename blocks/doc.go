@@ -22,6 +22,7 @@ import (
 	_ "github.com/risflow/risflow/blocks/sink"
 	_ "github.com/risflow/risflow/blocks/source"
 	_ "github.com/risflow/risflow/blocks/sync"
+	_ "github.com/risflow/risflow/blocks/testbed"
 	_ "github.com/risflow/risflow/blocks/theory"
 	_ "github.com/risflow/risflow/blocks/whitener"
 )

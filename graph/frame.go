@@ -73,6 +73,8 @@ type Trial struct {
 	// Rand depends only on the seed, the block's name and the trial's number.
 	Rand *rand.Rand
 
+	frame *Frame
+
 	scratch []complex128 // its length is what this trial has taken
 }
 
@@ -88,11 +90,15 @@ func (t *Trial) Scratch(n int) []complex128 {
 	return t.scratch[used : used+n : used+n]
 }
 
+// Context is cancelled when the run stops. A block that waits must watch it.
+func (t *Trial) Context() context.Context { return t.frame.ctx }
+
 // eachTrial turns a block that works on trials into one that works on frames.
 func eachTrial(block trialWorker, key [2]uint64) func(*Frame) error {
 	source := rand.NewPCG(0, 0)
 	trial := &Trial{Rand: rand.New(source)}
 	return func(f *Frame) error {
+		trial.frame = f
 		for lane := f.From; lane < f.To; lane++ {
 			trial.Number, trial.Lane, trial.scratch = f.Base+int64(lane), lane, trial.scratch[:0]
 			source.Seed(scramble(key[0]+uint64(trial.Number)), scramble(key[1]^uint64(trial.Number)))

@@ -18,20 +18,21 @@ const (
 	mostVariance  = 1e24
 )
 
-// awgn sets transmit power over noise power to snr_db + signal_dbm - noise_dbm, so a flow gives either
-// the ratio or the two powers.
 type awgn struct {
 	In        graph.In[signal.Samples]
 	Out       graph.Out[signal.Samples]
 	SNRDB     float64 `param:"snr_db" min:"-400" max:"inf" help:"transmit power over noise power, before any path loss"`
-	SignalDBm float64 `param:"signal_dbm" min:"-400" max:"400" help:"transmit power; adds to snr_db"`
-	NoiseDBm  float64 `param:"noise_dbm" min:"-inf" max:"400" help:"noise power; subtracts from snr_db"`
+	SignalDBm float64 `param:"signal_dbm" min:"-400" max:"400" help:"transmit power; with noise_dbm, in place of snr_db"`
+	NoiseDBm  float64 `param:"noise_dbm" min:"-inf" max:"400" help:"noise power"`
 
 	variance float32
 	random   vec.Stream
 }
 
 func (b *awgn) Setup(s *graph.Setup) error {
+	if b.SNRDB != 0 && (b.SignalDBm != 0 || b.NoiseDBm != 0) {
+		return graph.BadParam("snr_db", "the noise is already set by signal_dbm and noise_dbm: give the ratio or the two powers")
+	}
 	out := b.In.Get().Like(s)
 	receivedDB := b.SNRDB + b.SignalDBm - b.NoiseDBm + out.GainDB
 	b.variance = float32(min(max(math.Pow(10, -receivedDB/10), leastVariance), mostVariance))
