@@ -1,9 +1,9 @@
 package csi
 
 import (
-	"math"
 	"math/bits"
 
+	"github.com/risflow/risflow/blocks/internal/budget"
 	"github.com/risflow/risflow/blocks/signal"
 	"github.com/risflow/risflow/blocks/vec"
 	"github.com/risflow/risflow/graph"
@@ -19,12 +19,10 @@ func init() {
 // need only the phases 0 and 180 degrees, and are taken as ideal. As they are orthogonal, each
 // coefficient's error has the variance of the noise over the number of pilots, which no patterns can beat.
 type pilots struct {
-	In        graph.In[signal.Channel]
-	Out       graph.Out[signal.Channel]
-	SNRDB     float64 `param:"snr_db" min:"-400" max:"inf" help:"the pilots' transmit power over noise power, before any path loss"`
-	SignalDBm float64 `param:"signal_dbm" min:"-400" max:"400" help:"transmit power of the pilots; adds to snr_db"`
-	NoiseDBm  float64 `param:"noise_dbm" min:"-inf" max:"400" help:"noise power; subtracts from snr_db"`
-	Repeats   int     `param:"repeats" min:"1" max:"1e6" help:"pilots under each pattern, which the receiver averages"`
+	In  graph.In[signal.Channel]
+	Out graph.Out[signal.Channel]
+	budget.Powers
+	Repeats int `param:"repeats" min:"1" max:"1e6" help:"pilots under each pattern, which the receiver averages"`
 
 	noise           float32     // variance of a pattern's reading
 	readings, spare vec.Complex // [pattern]
@@ -32,12 +30,14 @@ type pilots struct {
 }
 
 func (b *pilots) Setup(s *graph.Setup) error {
+	if err := b.Check(); err != nil {
+		return err
+	}
 	in := b.In.Get()
 	unknowns := in.Elements + min(1, in.Direct.Rows())
 	in.NeedCascade(s)
 	patterns := 1 << bits.Len(uint(unknowns-1))
-	noise := math.Pow(10, -(b.SNRDB+b.SignalDBm-b.NoiseDBm+in.GainDB)/10) / float64(b.Repeats)
-	noise = min(noise, 1e24) // within float32
+	noise := b.Variance(in.GainDB) / float64(b.Repeats)
 	b.noise, b.random = float32(noise), vec.NewStream(s.Key())
 	b.readings, b.spare = vec.NewComplex(s, patterns), vec.NewComplex(s, patterns)
 

@@ -57,7 +57,7 @@ func TestEffectsFollowTheirFormulas(t *testing.T) {
 }
 
 func TestNoiseHasItsVariance(t *testing.T) {
-	noisy := onTone(t, "impair.noise", graph.Params{"snr_db": 4, "signal_dbm": 3, "noise_dbm": -3})
+	noisy := onTone(t, "impair.noise", graph.Params{"signal_dbm": 7, "noise_dbm": -3})
 	wandering := onTone(t, "impair.phase_noise", graph.Params{"linewidth": 1e-3})
 	var noise, steps float64
 	for i := 1; i < samples; i++ {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/risflow/risflow/blocks/internal/budget"
 	"github.com/risflow/risflow/blocks/signal"
 	"github.com/risflow/risflow/blocks/vec"
 	"github.com/risflow/risflow/graph"
@@ -37,11 +38,9 @@ func (n normals) from(position int64, most int) (re, im []float32) {
 // noise is noise.awgn for waveforms. Pulses have unit energy, so the same parameters give the same
 // noise on each symbol behind the matched filter.
 type noise struct {
-	In        graph.In[signal.Waveform]
-	Out       graph.Out[signal.Waveform]
-	SNRDB     float64 `param:"snr_db" min:"-100" max:"inf" help:"Es/N0 at unit gain; signal_dbm - noise_dbm is added to it"`
-	SignalDBm float64 `param:"signal_dbm" min:"-100" max:"200" help:"transmit power"`
-	NoiseDBm  float64 `param:"noise_dbm" min:"-200" max:"100" help:"noise power in the bandwidth of the symbol rate"`
+	In  graph.In[signal.Waveform]
+	Out graph.Out[signal.Waveform]
+	budget.Powers
 
 	normals normals
 }
@@ -49,14 +48,14 @@ type noise struct {
 // Setup seeds the noise.
 func (b *noise) Setup(s *graph.Setup) error {
 	b.normals = newNormals(s)
-	return nil
+	return b.Check()
 }
 
 // Work adds noise to one piece.
 func (b *noise) Work(*graph.Frame) error {
 	in, out := b.In.Get(), b.Out.Get()
 	out.Follow(in)
-	deviation := float32(math.Pow(10, -(b.SNRDB+b.SignalDBm-b.NoiseDBm+in.GainDB)/20))
+	deviation := float32(math.Sqrt(b.Variance(in.GainDB)))
 	for i := 0; i < in.Len(); {
 		re, im := b.normals.from(in.First+int64(i), in.Len()-i)
 		for j := range re {
