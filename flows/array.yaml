@@ -12,6 +12,6 @@ blocks:
 
 stop: {trials: 1} # nothing here is random
 plot:
-  ylabel: Directivity (dBi), beamwidth (degrees), side lobes (dB down)
+  ylabel: dBi, degrees, or dB below the peak
   yscale: linear
   show: [directivity_dbi, azimuth_beamwidth_deg, azimuth_side_lobe_db]

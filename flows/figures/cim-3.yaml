@@ -3,7 +3,7 @@ description: BER against power for five ways to choose beams. RCS and OMP have o
 flow: cim
 set: {uses: 4}
 sweep: {power_dbm: "20:5:85"}
-stop: {errors: 200, max_trials: 1e5}
+stop: {errors: 400, max_trials: 2e5}
 plot: {xlabel: Transmit power (dBm)}
 
 panels:

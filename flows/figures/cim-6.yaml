@@ -4,7 +4,7 @@ flow: cim
 set: {power_dbm: 60, uses: 4}
 sweep: {clusters: [2, 4, 6, 8, 12, 16]}
 stop: {errors: 1000, max_trials: 1e6}
-plot: {xlabel: Clusters, xscale: linear}
+plot: {xlabel: Clusters, xscale: linear, ymin: 1e-3}
 
 curves:
   - {name: 2 paths, set: {paths: 2}}
