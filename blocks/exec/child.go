@@ -88,11 +88,12 @@ func startChild(ctx context.Context, argv []string, timeout time.Duration) (_ *c
 
 // environment adds the Python module to the path. There is a child for each worker, so it also keeps
 // numerical libraries to one thread, unless the user has said otherwise: the last value of a name wins.
+// What Python has buffered would be lost when a child that hangs is killed.
 func environment(inherited []string, module string) []string {
 	if path := os.Getenv("PYTHONPATH"); path != "" {
 		module += string(os.PathListSeparator) + path
 	}
-	return append(append([]string{"OMP_NUM_THREADS=1", "VECLIB_MAXIMUM_THREADS=1"}, inherited...), "PYTHONPATH="+module)
+	return append(append([]string{"OMP_NUM_THREADS=1", "VECLIB_MAXIMUM_THREADS=1", "PYTHONUNBUFFERED=1"}, inherited...), "PYTHONPATH="+module)
 }
 
 // exchange runs talk, which reads and writes the pipes. If that fails, takes too long or is cancelled,

@@ -72,11 +72,12 @@ func playChild(role string) {
 	}
 	fmt.Print(strings.Repeat("loading ", 100), "risflow-exec 1\r\n")
 	in := bufio.NewReader(os.Stdin)
-	var h hello
-	if line, _ := in.ReadBytes('\n'); json.Unmarshal(line, &h) != nil {
-		return
-	}
-	for frame := [2]int64{}; binary.Read(in, binary.LittleEndian, &frame) == nil; {
+	for {
+		var h header
+		var frame [2]int64
+		if line, _ := in.ReadBytes('\n'); json.Unmarshal(line, &h) != nil || binary.Read(in, binary.LittleEndian, &frame) != nil {
+			break
+		}
 		data := make([]byte, int(frame[1])*h.Inputs[0].Bytes())
 		_, _ = io.ReadFull(in, data)
 		shape := []int64{frame[1], 1, 1, 1}

@@ -22,8 +22,8 @@ const (
 	maxDimensions  = 32
 )
 
-// hello is the line of JSON that tells a child what its frames hold.
-type hello struct {
+// header is the line of JSON that tells a child what a frame holds.
+type header struct {
 	Block  string         `json:"block"`
 	Key    string         `json:"key"`
 	Link   link           `json:"link"`

@@ -1,5 +1,5 @@
 // Package exec has the blocks whose work is done by another program, such as a NumPy function.
-// Each running copy of a graph starts the program once, and streams whole frames through its
+// The program is started at most once for each worker, and whole frames stream through its
 // standard input and output. The Python module risflow.py speaks the format; docs/exec.md describes both.
 package exec
 
@@ -23,8 +23,9 @@ type program struct {
 	Timeout float64 `param:"timeout_s" min:"0.01" max:"1e6" help:"time that it may take to start, and to answer each frame"`
 
 	argv           []string
-	hello          hello
-	child          *child
+	header         header
+	line           []byte // the header, as it is sent
+	pool           *pool
 	request, reply []byte
 	shape          []int // of the reply
 }
@@ -39,9 +40,10 @@ func (p *program) setup(s *graph.Setup, l link, inputs []fields.Field, output fi
 		return graph.BadParam("command", "%w", err)
 	}
 	key := s.Key()
-	p.hello = hello{Block: s.Name(), Key: fmt.Sprintf("%016x%016x", key[0], key[1]), Link: l, Inputs: inputs, Output: output}
+	p.header = header{Block: s.Name(), Key: fmt.Sprintf("%016x%016x", key[0], key[1]), Link: l, Inputs: inputs, Output: output}
 	p.shape = append([]int{0}, output.Shape...)
-	return nil
+	p.pool, err = graph.Shared(s, fmt.Sprintf("%s %g %s", s.Name(), p.Timeout, p.Command), func() (*pool, error) { return new(pool), nil })
+	return err
 }
 
 func (p *program) find() (string, error) {
@@ -52,54 +54,63 @@ func (p *program) find() (string, error) {
 	return path, err
 }
 
-func (p *program) Start(ctx context.Context) error {
-	line, err := json.Marshal(p.hello)
-	if err != nil {
-		return err
+func (p *program) Start(context.Context) error {
+	line, err := json.Marshal(p.header)
+	if err == nil {
+		p.line = append(line, '\n')
+		p.pool.join()
 	}
-	if p.child, err = startChild(ctx, p.argv, time.Duration(p.Timeout*float64(time.Second))); err != nil {
-		return fmt.Errorf("cannot start %q: %w", p.Command, err)
-	}
-	return p.exchange(ctx, func() error {
-		if err := readGreeting(p.child.out, p.child.stderr); err != nil {
-			return err
-		}
-		_, err := p.child.in.Write(append(line, '\n'))
-		return err
-	})
+	return err
 }
 
 func (p *program) Work(f *graph.Frame) error {
-	first, trials, output := f.Base+int64(f.From), f.To-f.From, p.hello.Output
-	p.request = binary.LittleEndian.AppendUint64(p.request[:0], uint64(first))
+	c, err := p.child(f.Context())
+	if err == nil {
+		err = c.exchange(f.Context(), func() error { return p.ask(c, f) })
+	}
+	if err != nil {
+		return fmt.Errorf("%q %w", p.Command, err)
+	}
+	p.pool.put(c)
+	return nil
+}
+
+// child takes an idle child, or starts one.
+func (p *program) child(ctx context.Context) (*child, error) {
+	if c := p.pool.take(); c != nil {
+		return c, nil
+	}
+	c, err := startChild(ctx, p.argv, time.Duration(p.Timeout*float64(time.Second)))
+	if err != nil {
+		return nil, fmt.Errorf("cannot be started: %w", err)
+	}
+	return c, c.exchange(ctx, func() error { return readGreeting(c.out, c.stderr) })
+}
+
+// ask sends a frame, and puts the reply on the output wire.
+func (p *program) ask(c *child, f *graph.Frame) error {
+	first, trials, output := f.Base+int64(f.From), f.To-f.From, p.header.Output
+	p.request = append(p.request[:0], p.line...)
+	p.request = binary.LittleEndian.AppendUint64(p.request, uint64(first))
 	p.request = binary.LittleEndian.AppendUint64(p.request, uint64(trials))
-	for _, input := range p.hello.Inputs {
+	for _, input := range p.header.Inputs {
 		p.request = input.Append(p.request, f.From, f.To)
+	}
+	if _, err := c.in.Write(p.request); err != nil {
+		return err
 	}
 	p.shape[0] = trials
 	p.reply = slices.Grow(p.reply[:0], trials*output.Bytes())[:trials*output.Bytes()]
-	return p.exchange(f.Context(), func() error {
-		if _, err := p.child.in.Write(p.request); err != nil {
-			return err
-		}
-		if err := readReply(p.child.out, output.Name, p.shape, p.reply); err != nil {
-			return err
-		}
-		if err := output.Load(p.reply, f.From, f.To); err != nil {
-			return fmt.Errorf("returned %w, in trials %d to %d", err, first, first+int64(trials)-1)
-		}
-		return nil
-	})
-}
-
-func (p *program) exchange(ctx context.Context, talk func() error) error {
-	if err := p.child.exchange(ctx, talk); err != nil {
-		return fmt.Errorf("%q %w", p.Command, err)
+	if err := readReply(c.out, output.Name, p.shape, p.reply); err != nil {
+		return err
+	}
+	if err := output.Load(p.reply, f.From, f.To); err != nil {
+		return fmt.Errorf("returned %w, in trials %d to %d", err, first, first+int64(trials)-1)
 	}
 	return nil
 }
 
 func (p *program) Close() error {
-	p.child.close()
+	p.pool.leave()
 	return nil
 }

@@ -12,6 +12,7 @@ The function is called with one Frame after another. The first axis of every arr
 """
 from __future__ import annotations
 
+import functools
 import json
 import math
 import os
@@ -33,7 +34,7 @@ _REPLY = b"RISF"
 
 @dataclass(frozen=True)
 class Link:
-    """What is the same in every frame. A word is its symbols' bits, stream by stream, then its index's."""
+    """What is the same in every frame of a point. A word is its symbols' bits, stream by stream, then its index's."""
 
     gain_db: float  # path gain that the arrays leave out
     noise: float  # variance of the noise on each antenna, in the units of the samples
@@ -121,12 +122,11 @@ def serve(function: Callable[[Frame], ArrayLike]) -> None:
     source, sink = _take_pipes()
     sink.write(_GREETING)
     sink.flush()
-    hello = json.loads(source.readline())
-    link, output = _link(hello["link"]), hello["output"]
-    key = int(hello["key"], 16)
-    while head := source.read(16):
-        first, trials = struct.unpack("<qq", head)
-        arrays = {spec["name"]: _read(source, spec, trials) for spec in hello["inputs"]}
+    while line := source.readline():
+        header, link = _parse(line)
+        key, output = int(header["key"], 16), header["output"]
+        first, trials = struct.unpack("<qq", source.read(16))
+        arrays = {spec["name"]: _read(source, spec, trials) for spec in header["inputs"]}
         result = _convert(function(Frame(link, key, first, trials, arrays, output["shape"])), output, link)
         sink.write(_REPLY + struct.pack(f"<i{result.ndim}q", result.ndim, *result.shape) + result.tobytes())
         sink.flush()
@@ -143,10 +143,13 @@ def _take_pipes() -> tuple[BinaryIO, BinaryIO]:
     return source, sink
 
 
-def _link(fields: dict[str, Any]) -> Link:
+@functools.lru_cache(maxsize=256)
+def _parse(line: bytes) -> tuple[dict[str, Any], Link]:
+    header = json.loads(line)
+    fields = header["link"]
     points = np.array(fields["points"], np.float32).view(np.complex64).ravel()
     plain = {name: fields[name] for name in ("gain_db", "noise", "streams", "bits", "index_bits", "keyed")}
-    return Link(points=points, labels=np.array(fields["labels"], np.int64), **plain)
+    return header, Link(points=points, labels=np.array(fields["labels"], np.int64), **plain)
 
 
 def _read(source: BinaryIO, spec: dict[str, Any], trials: int) -> Complex:

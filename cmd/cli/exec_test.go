@@ -122,6 +122,20 @@ risflow.serve(add)`, 0.0786496
 	}
 }
 
+func TestPointsShareOneProgram(t *testing.T) {
+	fixture.Need(t, numpyPython, "-c", "import numpy")
+	log := filepath.Join(t.TempDir(), "log")
+	script := fmt.Sprintf(`
+import risflow
+noises = set()
+risflow.serve(lambda frame: noises.add(frame.link.noise) or [[0]] * frame.trials)
+print(len(noises), file=open(%q, "a"), flush=True)`, log)
+	firstBER(t, editedFlow(t, "rgnim", "detector", pythonBlock(t, "exec.detector", script), "power_dbm=0:5:20"), 100, 1, 1)
+	if got := readText(t, log); got != "5\n" {
+		t.Errorf("the programs saw %q points, want one to see all 5", got)
+	}
+}
+
 func TestNumPyMistakes(t *testing.T) {
 	fixture.Need(t, numpyPython, "-c", "import numpy")
 	for result, want := range map[string]string{

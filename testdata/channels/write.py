@@ -4,6 +4,7 @@ Each holds the same channels, of 3 elements, 2 transmit and 4 receive antennas a
 values spell their own position, so that a test can tell a misplaced one.
 """
 import struct
+from typing import Any
 
 import numpy as np
 import scipy.io
@@ -32,7 +33,7 @@ def narrow_matrix(name: str, values: NDArray[np.complex128]) -> bytes:
 
 def main() -> None:
     link = {"H": numbered(3, 2, 1e-4), "G": numbered(4, 3, 1e-5), "D": numbered(4, 2, 1e-8)}
-    others = {"cell": np.array([1, "a"], dtype=object), "setup": {"ghz": 28.0}, "note": "indoor"}
+    others: dict[str, Any] = {"cell": np.array([1, "a"], dtype=object), "setup": {"ghz": 28.0}, "note": "indoor"}
     beside = {**others, "sparse": scipy.sparse.eye(3).tocsc(), "empty": np.zeros((0, 3)), "a_long_name": True}
     single = {name: values.astype(np.complex64) for name, values in link.items()}
     scipy.io.savemat("v6.mat", {**beside, **link})
