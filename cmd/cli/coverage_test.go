@@ -26,6 +26,7 @@ func TestIntervalsCoverTheExactBER(t *testing.T) {
 		{"snr_db=6", sweep.Stop{Trials: 40_000}},
 		{"snr_db=-30", sweep.Stop{Trials: 100}},
 		{"snr_db=-30 uses=64", sweep.Stop{Trials: 100}},
+		{"snr_db=-30 uses=1024", sweep.Stop{Trials: 30}},
 		{"snr_db=8 uses=64", sweep.Stop{Trials: 800}},
 		{"snr_db=12 modulation=qam16 uses=16", sweep.Stop{Trials: 50}},
 		{"snr_db=0 fading=rayleigh uses=64", sweep.Stop{Trials: 50}},

@@ -64,12 +64,19 @@ func (s shares) unseenBurst() float64 {
 	return seen * math.Pow(max(1, lostTrial/seen), doubt*(1-s.Hits/s.trials))
 }
 
+// goodTrial is clean, unless trials have several events each: a clean one would then be an outlier, and
+// widen the interval far too much. It has about one Poisson deviation fewer than the mean.
+func (s shares) goodTrial() float64 {
+	rate := s.Sum / s.trials
+	return rate * max(0, 1-1/math.Sqrt(rate*s.chances)) * s.Hits / s.trials
+}
+
 // quantile is that of a mean of the trials under random weights (the Bayesian bootstrap), with half a
-// trial of one burst and half a clean trial added. A beta distribution of its mean and variance stands for it.
+// trial of one burst and half a good trial added. A beta distribution of its mean and variance stands for it.
 func (s shares) quantile(p, burst float64) float64 {
-	n := s.trials + 1
-	mean := (s.Sum + burst/2) / n
-	variance := ((s.Sum2+burst*burst/2)/n - mean*mean) / (n + 1)
+	n, good := s.trials+1, s.goodTrial()
+	mean := (s.Sum + (burst+good)/2) / n
+	variance := ((s.Sum2+(burst*burst+good*good)/2)/n - mean*mean) / (n + 1)
 	size := mean*(1-mean)/variance - 1
 	if !(variance > 0 && size > 0) {
 		return mean
