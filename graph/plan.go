@@ -9,7 +9,7 @@ const (
 	// frameBytes keeps a frame within a core's second-level cache.
 	frameBytes = 640 << 10
 	// maxLanes is wide enough to hide the cost of a hop, even from the cheapest graph.
-	maxLanes = 4096 - laneStep
+	maxLanes = 16384 - laneStep
 	// sharedLanes is the width below which the cost of calls would eat what sharing work saves.
 	sharedLanes = 48
 

@@ -29,7 +29,6 @@ type candidates struct {
 	phasors []complex64
 	sums    vec.Complex // [distinct pattern] from one antenna
 	term    vec.Complex
-	power   vec.Real // [distinct pattern]
 	ranking *ranking
 }
 
@@ -53,7 +52,7 @@ func (b *candidates) Setup(s *graph.Setup) error {
 		b.phasors = append(b.phasors, complex64(cmplx.Rect(1, 2*math.Pi*float64(level)/float64(b.Levels))))
 	}
 	count := power(b.Levels, c.Elements)
-	b.sums, b.term, b.power = vec.NewComplex(s, count/b.Levels), vec.NewComplex(s, 1), vec.NewReal(s, count/b.Levels)
+	b.sums, b.term = vec.NewComplex(s, count/b.Levels), vec.NewComplex(s, 1)
 	b.ranking = newRanking(s, count/b.Levels)
 	b.setup(s)
 	b.Out.Set(&signal.Candidates{
@@ -77,8 +76,7 @@ func (b *candidates) Work(f *graph.Frame) error {
 	gains.Fill(0)
 	for tx := range c.Tx {
 		b.sumAllPatterns(c.Path(0, tx))
-		vec.Abs2(b.power, b.sums)
-		vec.AddReal(gains, gains, b.power)
+		vec.Abs2Add(gains, b.sums, gains)
 	}
 	vec.Sqrt(gains, gains)
 	b.ranking.sort()

@@ -27,7 +27,7 @@ type labels struct {
 
 	random         vec.Stream
 	order, numbers vec.Int  // [point]
-	score, power   vec.Real // [point]
+	score          vec.Real // [point]
 	here           vec.Complex
 	top            vec.Real
 }
@@ -42,7 +42,7 @@ func (b *labels) Setup(s *graph.Setup) (err error) {
 	if b.Labels != "natural" {
 		book.Labels = signal.GrayLabels(n)
 	}
-	b.score, b.power = vec.NewReal(s, n), vec.NewReal(s, n)
+	b.score = vec.NewReal(s, n)
 	if b.ordered = chosen; b.Labels == "chain" {
 		b.ordered, b.random = chosen.Subset(s, n), vec.NewStream(s.Key())
 		b.order, b.numbers, b.here, b.top = vec.NewInt(s, n), rowNumbers(s, n), vec.NewComplex(s, 1), vec.NewReal(s, 1)
@@ -109,8 +109,7 @@ func (b *labels) beamform(f *graph.Frame) {
 	b.link.Update(f)
 	b.score.Fill(1e-30) // a gain of zero sends nothing, not NaN
 	for tx := range antennas {
-		vec.Abs2(b.power, b.link.Of(0, tx))
-		vec.AddReal(b.score, b.score, b.power)
+		vec.Abs2Add(b.score, b.link.Of(0, tx), b.score)
 	}
 	vec.InvSqrt(b.score, b.score)
 	for tx := range antennas {

@@ -22,9 +22,9 @@ type onOff struct {
 	Points  int `param:"points" min:"2" max:"1024" pow2:"true" help:"size of the constellation"`
 	rotation
 
-	phases      int // points of each element
-	turns       vec.Complex
-	gain, power vec.Real
+	phases int // points of each element
+	turns  vec.Complex
+	gain   vec.Real
 }
 
 func (b *onOff) Setup(s *graph.Setup) error {
@@ -33,7 +33,7 @@ func (b *onOff) Setup(s *graph.Setup) error {
 		return err
 	}
 	used := min(b.Points, 1<<(bits.Len(uint(c.Elements))-1))
-	b.phases, b.turns, b.gain, b.power = b.Points/used, vec.NewComplex(s, used), vec.NewReal(s, used), vec.NewReal(s, used)
+	b.phases, b.turns, b.gain = b.Points/used, vec.NewComplex(s, used), vec.NewReal(s, used)
 	b.setup(s)
 	out := &signal.Candidates{
 		Points: vec.NewComplex(s, b.Points), Rotations: vec.NewComplex(s, b.Points), Numbers: vec.NewInt(s, b.Points),
@@ -56,8 +56,7 @@ func (b *onOff) Work(f *graph.Frame) error {
 	c, out, used := b.Channel.Get(), b.Out.Get(), b.gain.Rows()
 	b.gain.Fill(0)
 	for tx := range c.Tx {
-		vec.Abs2(b.power, c.Path(0, tx).Slice(0, used))
-		vec.AddReal(b.gain, b.gain, b.power)
+		vec.Abs2Add(b.gain, c.Path(0, tx).Slice(0, used), b.gain)
 	}
 	vec.Sqrt(b.gain, b.gain)
 	b.rotate(b.turns, f, b.phases == 1) // otherwise PSK gives the opposite point

@@ -45,6 +45,5 @@ func equalise(matched, gains vec.Complex, scratch vec.Real) {
 	const least, most = 1e-30, 1e38
 	vec.Energy(scratch, gains)
 	vec.Clamp(scratch, scratch, least, most)
-	vec.Quotient(matched.Re(), matched.Re(), scratch)
-	vec.Quotient(matched.Im(), matched.Im(), scratch)
+	vec.DivReal(matched, matched, scratch)
 }

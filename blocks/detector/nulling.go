@@ -82,7 +82,7 @@ func (b *nulling) invert() {
 		filter := b.vector(out.Filters, k)
 		filter.energy(b.energy)
 		for branch := range filter.length {
-			divide(filter.entry(branch), b.energy)
+			vec.DivReal(filter.entry(branch), filter.entry(branch), b.energy)
 		}
 		for j := k + 1; j < streams; j++ {
 			vec.Conj(b.share, b.r(k, j))
@@ -110,7 +110,7 @@ func (b *nulling) bringLeastForward(stage int) {
 // projectOut takes from v its part along u, of the given energy, and leaves the coefficient in share.
 func (b *nulling) projectOut(v, u vector, energy vec.Real) {
 	u.filter(b.share, v)
-	divide(b.share, energy)
+	vec.DivReal(b.share, b.share, energy)
 	v.subtract(u, b.share)
 }
 
@@ -125,9 +125,4 @@ func (b *nulling) stream(stage int) vec.Int {
 
 func (b *nulling) r(row, column int) vec.Complex {
 	return b.upper.Slice((row*b.Gains.Get().Streams+column)*b.share.Rows(), b.share.Rows())
-}
-
-func divide(z vec.Complex, by vec.Real) {
-	vec.Quotient(z.Re(), z.Re(), by)
-	vec.Quotient(z.Im(), z.Im(), by)
 }

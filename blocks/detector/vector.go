@@ -38,8 +38,6 @@ func (v vector) subtract(u vector, k vec.Complex) {
 func (v vector) energy(dst vec.Real) {
 	dst.Fill(1e-30)
 	for branch := range v.length {
-		entry := v.entry(branch)
-		vec.ProductAdd(dst, entry.Re(), entry.Re(), dst)
-		vec.ProductAdd(dst, entry.Im(), entry.Im(), dst)
+		vec.Abs2Add(dst, v.entry(branch), dst)
 	}
 }

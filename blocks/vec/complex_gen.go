@@ -556,6 +556,86 @@ func mulRealPortable(rows int, width int, dstData unsafe.Pointer, dstStride int,
 	}
 }
 
+// DivReal sets dst to a/r.
+func DivReal(dst, a Complex, r Real) {
+	rows, lanes := dst.rows, dst.lanes
+	if a.lanes != lanes || (a.rows != rows && a.rows != 1) || r.lanes != lanes || (r.rows != rows && r.rows != 1) {
+		panic(mismatch("DivReal", shape{"dst", dst.rows, dst.lanes}, shape{"a", a.rows, a.lanes}, shape{"r", r.rows, r.lanes}))
+	}
+	switch {
+	case rows == 0 || lanes == 0:
+	case haveAssembly && level == avx512:
+		divRealAVX512(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, r.data, r.stride)
+	case haveAssembly && level == avx2:
+		divRealAVX2(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, r.data, r.stride)
+	default:
+		divRealPortable(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, r.data, r.stride)
+	}
+}
+
+//go:noescape
+func divRealAVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, rData unsafe.Pointer, rStride int)
+
+//go:noescape
+func divRealAVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, rData unsafe.Pointer, rStride int)
+
+func divRealPortable(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, rData unsafe.Pointer, rStride int) {
+	for row := 0; row < rows; row++ {
+		dstRow := unsafe.Add(dstData, row*dstStride)
+		aRow := unsafe.Add(aData, row*aStride)
+		rRow := unsafe.Add(rData, row*rStride)
+		for at := 0; at < width; at += 4 {
+			v1 := *(*float32)(unsafe.Add(aRow, at))
+			v2 := *(*float32)(unsafe.Add(aRow, width+at))
+			v3 := *(*float32)(unsafe.Add(rRow, at))
+			v4 := float32(1) / v3
+			v5 := v1 * v4
+			v6 := v2 * v4
+			*(*float32)(unsafe.Add(dstRow, at)) = v5
+			*(*float32)(unsafe.Add(dstRow, width+at)) = v6
+		}
+	}
+}
+
+// Abs2Add sets dst to |a|^2 + b.
+func Abs2Add(dst Real, a Complex, b Real) {
+	rows, lanes := dst.rows, dst.lanes
+	if a.lanes != lanes || (a.rows != rows && a.rows != 1) || b.lanes != lanes || (b.rows != rows && b.rows != 1) {
+		panic(mismatch("Abs2Add", shape{"dst", dst.rows, dst.lanes}, shape{"a", a.rows, a.lanes}, shape{"b", b.rows, b.lanes}))
+	}
+	switch {
+	case rows == 0 || lanes == 0:
+	case haveAssembly && level == avx512:
+		abs2AddAVX512(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride)
+	case haveAssembly && level == avx2:
+		abs2AddAVX2(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride)
+	default:
+		abs2AddPortable(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride)
+	}
+}
+
+//go:noescape
+func abs2AddAVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int)
+
+//go:noescape
+func abs2AddAVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int)
+
+func abs2AddPortable(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int) {
+	for row := 0; row < rows; row++ {
+		dstRow := unsafe.Add(dstData, row*dstStride)
+		aRow := unsafe.Add(aData, row*aStride)
+		bRow := unsafe.Add(bData, row*bStride)
+		for at := 0; at < width; at += 4 {
+			v1 := *(*float32)(unsafe.Add(aRow, at))
+			v2 := *(*float32)(unsafe.Add(aRow, width+at))
+			v3 := *(*float32)(unsafe.Add(bRow, at))
+			v4 := v1*v1 + v3
+			v5 := v2*v2 + v4
+			*(*float32)(unsafe.Add(dstRow, at)) = v5
+		}
+	}
+}
+
 // Abs2 sets dst to |a|^2.
 func Abs2(dst Real, a Complex) {
 	rows, lanes := dst.rows, dst.lanes

@@ -916,6 +916,136 @@ lanes:
 	VZEROUPPER
 	RET
 
+// func divRealAVX512(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, rData *byte, rStride int)
+// Requires: AVX, AVX512F
+TEXT ·divRealAVX512(SB), NOSPLIT, $0-64
+	MOVQ dstData+16(FP), AX
+	MOVQ aData+32(FP), CX
+	MOVQ rData+48(FP), DX
+	MOVQ rows+0(FP), BX
+
+row:
+	XORQ SI, SI
+	MOVQ width+8(FP), DI
+
+lanes:
+	VMOVUPS      (CX)(SI*1), Z0
+	VMOVUPS      (CX)(DI*1), Z1
+	VMOVUPS      (DX)(SI*1), Z2
+	VBROADCASTSS constants<>+32(SB), Z3
+	VDIVPS       Z2, Z3, Z2
+	VMULPS       Z2, Z0, Z0
+	VMULPS       Z2, Z1, Z1
+	VMOVUPS      Z0, (AX)(SI*1)
+	VMOVUPS      Z1, (AX)(DI*1)
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, DI
+	CMPQ         SI, width+8(FP)
+	JLT          lanes
+	ADDQ         dstStride+24(FP), AX
+	ADDQ         aStride+40(FP), CX
+	ADDQ         rStride+56(FP), DX
+	DECQ         BX
+	JNZ          row
+	VZEROUPPER
+	RET
+
+// func divRealAVX2(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, rData *byte, rStride int)
+// Requires: AVX
+TEXT ·divRealAVX2(SB), NOSPLIT, $0-64
+	MOVQ dstData+16(FP), AX
+	MOVQ aData+32(FP), CX
+	MOVQ rData+48(FP), DX
+	MOVQ rows+0(FP), BX
+
+row:
+	XORQ SI, SI
+	MOVQ width+8(FP), DI
+
+lanes:
+	VMOVUPS      (CX)(SI*1), Y0
+	VMOVUPS      (CX)(DI*1), Y1
+	VMOVUPS      (DX)(SI*1), Y2
+	VBROADCASTSS constants<>+32(SB), Y3
+	VDIVPS       Y2, Y3, Y2
+	VMULPS       Y2, Y0, Y0
+	VMULPS       Y2, Y1, Y1
+	VMOVUPS      Y0, (AX)(SI*1)
+	VMOVUPS      Y1, (AX)(DI*1)
+	ADDQ         $0x00000020, SI
+	ADDQ         $0x00000020, DI
+	CMPQ         SI, width+8(FP)
+	JLT          lanes
+	ADDQ         dstStride+24(FP), AX
+	ADDQ         aStride+40(FP), CX
+	ADDQ         rStride+56(FP), DX
+	DECQ         BX
+	JNZ          row
+	VZEROUPPER
+	RET
+
+// func abs2AddAVX512(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int)
+// Requires: AVX, AVX512F
+TEXT ·abs2AddAVX512(SB), NOSPLIT, $0-64
+	MOVQ dstData+16(FP), AX
+	MOVQ aData+32(FP), CX
+	MOVQ bData+48(FP), DX
+	MOVQ rows+0(FP), BX
+
+row:
+	XORQ SI, SI
+	MOVQ width+8(FP), DI
+
+lanes:
+	VMOVUPS     (CX)(SI*1), Z0
+	VMOVUPS     (CX)(DI*1), Z1
+	VMOVUPS     (DX)(SI*1), Z2
+	VFMADD231PS Z0, Z0, Z2
+	VFMADD231PS Z1, Z1, Z2
+	VMOVUPS     Z2, (AX)(SI*1)
+	ADDQ        $0x00000040, SI
+	ADDQ        $0x00000040, DI
+	CMPQ        SI, width+8(FP)
+	JLT         lanes
+	ADDQ        dstStride+24(FP), AX
+	ADDQ        aStride+40(FP), CX
+	ADDQ        bStride+56(FP), DX
+	DECQ        BX
+	JNZ         row
+	VZEROUPPER
+	RET
+
+// func abs2AddAVX2(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int)
+// Requires: AVX, FMA3
+TEXT ·abs2AddAVX2(SB), NOSPLIT, $0-64
+	MOVQ dstData+16(FP), AX
+	MOVQ aData+32(FP), CX
+	MOVQ bData+48(FP), DX
+	MOVQ rows+0(FP), BX
+
+row:
+	XORQ SI, SI
+	MOVQ width+8(FP), DI
+
+lanes:
+	VMOVUPS     (CX)(SI*1), Y0
+	VMOVUPS     (CX)(DI*1), Y1
+	VMOVUPS     (DX)(SI*1), Y2
+	VFMADD231PS Y0, Y0, Y2
+	VFMADD231PS Y1, Y1, Y2
+	VMOVUPS     Y2, (AX)(SI*1)
+	ADDQ        $0x00000020, SI
+	ADDQ        $0x00000020, DI
+	CMPQ        SI, width+8(FP)
+	JLT         lanes
+	ADDQ        dstStride+24(FP), AX
+	ADDQ        aStride+40(FP), CX
+	ADDQ        bStride+56(FP), DX
+	DECQ        BX
+	JNZ         row
+	VZEROUPPER
+	RET
+
 // func abs2AVX512(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int)
 // Requires: AVX, AVX512F
 TEXT ·abs2AVX512(SB), NOSPLIT, $0-48

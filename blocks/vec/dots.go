@@ -8,26 +8,42 @@ func Dots(dst, a, b Complex, n int) {
 		panic(mismatch(fmt.Sprintf("Dots with n = %d", n),
 			shape{"dst", dst.rows, dst.lanes}, shape{"a", a.rows, a.lanes}, shape{"b", b.rows, b.lanes}))
 	}
+	if dst.rows == 1 {
+		Dot(dst, a, b)
+		return
+	}
+	dst.Fill(0)
+	// A tile's stretch of its vectors must stay in the first-level cache, since narrow vectors and the portable
+	// kernels pass over each cache line several times.
+	const stretchLanes = 512
+	stretch := max(8, stretchLanes/max(dst.lanes, 1))
+	for first := 0; first < n; first += stretch {
+		addDots(dst, a, b, n, first, min(stretch, n-first))
+	}
+}
+
+// addDots adds so many terms of each product, from the first on, in tiles whose sums fit the registers.
+func addDots(dst, a, b Complex, n, first, terms int) {
 	countA, countB := a.rows/n, b.rows/n
 	for j := 0; j < countB; j += 2 {
 		width := min(2, countB-j)
-		right := b.Slice(j*n, width*n)
+		right := b.Slice(j*n+first, (width-1)*n+terms)
 		for i, height := 0, 0; i < countA; i += height {
 			if height = min(2, countA-i); width == 2 && countA-i >= 4 {
 				height = 4
 			}
-			tile, left := dst.Slice(i*countB+j, (height-1)*countB+width), a.Slice(i*n, height*n)
+			tile, left := dst.Slice(i*countB+j, (height-1)*countB+width), a.Slice(i*n+first, (height-1)*n+terms)
 			switch {
 			case height == 4:
-				dots4x2(tile, left, right, n, countB)
+				dots4x2(tile, left, right, n, terms, countB)
 			case height == 2 && width == 2:
-				dots2x2(tile, left, right, n, countB)
+				dots2x2(tile, left, right, n, terms, countB)
 			case height == 2:
-				dots2x1(tile, left, right, n, countB)
+				dots2x1(tile, left, right, n, terms, countB)
 			case width == 2:
-				dots1x2(tile, left, right, n, countB)
+				dots1x2(tile, left, right, n, terms, countB)
 			default:
-				Dot(tile, left, right)
+				dots1x1(tile, left, right, n, terms, countB)
 			}
 		}
 	}

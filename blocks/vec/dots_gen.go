@@ -6,8 +6,8 @@ import (
 	"unsafe"
 )
 
-// dots4x2 sets dst[i*pitch+j] to the product of vector i < 4 of a and vector j < 2 of b.
-func dots4x2(dst, a, b Complex, n, pitch int) {
+// dots4x2 adds to dst[i*pitch+j] the first terms of the product of vector i < 4 of a and vector j < 2 of b.
+func dots4x2(dst, a, b Complex, n, terms, pitch int) {
 	rows, lanes := 1, dst.lanes
 	if a.lanes != lanes || b.lanes != lanes {
 		panic(mismatch("dots4x2", shape{"dst", dst.rows, dst.lanes}, shape{"a", a.rows, a.lanes}, shape{"b", b.rows, b.lanes}))
@@ -15,21 +15,21 @@ func dots4x2(dst, a, b Complex, n, pitch int) {
 	switch {
 	case rows == 0 || lanes == 0:
 	case haveAssembly && level == avx512:
-		dots4x2AVX512(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, pitch)
+		dots4x2AVX512(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, terms, pitch)
 	case haveAssembly && level == avx2:
-		dots4x2AVX2(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, pitch)
+		dots4x2AVX2(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, terms, pitch)
 	default:
-		dots4x2Portable(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, pitch)
+		dots4x2Portable(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, terms, pitch)
 	}
 }
 
 //go:noescape
-func dots4x2AVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, pitch int)
+func dots4x2AVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, terms int, pitch int)
 
 //go:noescape
-func dots4x2AVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, pitch int)
+func dots4x2AVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, terms int, pitch int)
 
-func dots4x2Portable(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, pitch int) {
+func dots4x2Portable(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, terms int, pitch int) {
 	for row := 0; row < rows; row++ {
 		dstRow := dstData
 		aRow := aData
@@ -46,145 +46,179 @@ func dots4x2Portable(rows int, width int, dstData unsafe.Pointer, dstStride int,
 			b5 += n * bStride
 			b7 := b5
 			b5 += n * bStride
-			v8 := float32(0)
-			v9 := float32(0)
-			v10 := float32(0)
-			v11 := float32(0)
-			v12 := float32(0)
-			v13 := float32(0)
-			v14 := float32(0)
-			v15 := float32(0)
-			for range n {
-				v16 := *(*float32)(unsafe.Add(bRow, b6+at))
-				v17 := *(*float32)(unsafe.Add(bRow, b6+width+at))
+			dst8 := dst1
+			dst9 := dst8
+			v10 := *(*float32)(unsafe.Add(dstRow, dst9+at))
+			v11 := *(*float32)(unsafe.Add(dstRow, dst9+width+at))
+			v12 := v10
+			v13 := v11
+			dst9 += dstStride
+			v14 := *(*float32)(unsafe.Add(dstRow, dst9+at))
+			v15 := *(*float32)(unsafe.Add(dstRow, dst9+width+at))
+			v16 := v14
+			v17 := v15
+			dst9 += dstStride
+			dst8 += pitch * dstStride
+			dst18 := dst8
+			v19 := *(*float32)(unsafe.Add(dstRow, dst18+at))
+			v20 := *(*float32)(unsafe.Add(dstRow, dst18+width+at))
+			v21 := v19
+			v22 := v20
+			dst18 += dstStride
+			v23 := *(*float32)(unsafe.Add(dstRow, dst18+at))
+			v24 := *(*float32)(unsafe.Add(dstRow, dst18+width+at))
+			v25 := v23
+			v26 := v24
+			dst18 += dstStride
+			dst8 += pitch * dstStride
+			for range terms {
+				v27 := *(*float32)(unsafe.Add(bRow, b6+at))
+				v28 := *(*float32)(unsafe.Add(bRow, b6+width+at))
 				b6 += bStride
-				v18 := *(*float32)(unsafe.Add(bRow, b7+at))
-				v19 := *(*float32)(unsafe.Add(bRow, b7+width+at))
+				v29 := *(*float32)(unsafe.Add(bRow, b7+at))
+				v30 := *(*float32)(unsafe.Add(bRow, b7+width+at))
 				b7 += bStride
-				v20 := *(*float32)(unsafe.Add(aRow, a3+at))
-				v21 := *(*float32)(unsafe.Add(aRow, a3+width+at))
+				v31 := *(*float32)(unsafe.Add(aRow, a3+at))
+				v32 := *(*float32)(unsafe.Add(aRow, a3+width+at))
 				a3 += aStride
-				v22 := v20*v16 + v8
-				v23 := v21*v16 + v9
-				v24 := v22 - v21*v17
-				v25 := v20*v17 + v23
-				v8 = v24
-				v9 = v25
-				v26 := v20*v18 + v10
-				v27 := v21*v18 + v11
-				v28 := v26 - v21*v19
-				v29 := v20*v19 + v27
-				v10 = v28
-				v11 = v29
-				v30 := *(*float32)(unsafe.Add(aRow, a4+at))
-				v31 := *(*float32)(unsafe.Add(aRow, a4+width+at))
+				v33 := v31*v27 + v12
+				v34 := v32*v27 + v13
+				v35 := v33 - v32*v28
+				v36 := v31*v28 + v34
+				v12 = v35
+				v13 = v36
+				v37 := v31*v29 + v16
+				v38 := v32*v29 + v17
+				v39 := v37 - v32*v30
+				v40 := v31*v30 + v38
+				v16 = v39
+				v17 = v40
+				v41 := *(*float32)(unsafe.Add(aRow, a4+at))
+				v42 := *(*float32)(unsafe.Add(aRow, a4+width+at))
 				a4 += aStride
-				v32 := v30*v16 + v12
-				v33 := v31*v16 + v13
-				v34 := v32 - v31*v17
-				v35 := v30*v17 + v33
-				v12 = v34
-				v13 = v35
-				v36 := v30*v18 + v14
-				v37 := v31*v18 + v15
-				v38 := v36 - v31*v19
-				v39 := v30*v19 + v37
-				v14 = v38
-				v15 = v39
+				v43 := v41*v27 + v21
+				v44 := v42*v27 + v22
+				v45 := v43 - v42*v28
+				v46 := v41*v28 + v44
+				v21 = v45
+				v22 = v46
+				v47 := v41*v29 + v25
+				v48 := v42*v29 + v26
+				v49 := v47 - v42*v30
+				v50 := v41*v30 + v48
+				v25 = v49
+				v26 = v50
 			}
-			dst40 := dst1
-			*(*float32)(unsafe.Add(dstRow, dst40+at)) = v8
-			*(*float32)(unsafe.Add(dstRow, dst40+width+at)) = v9
-			dst40 += dstStride
-			*(*float32)(unsafe.Add(dstRow, dst40+at)) = v10
-			*(*float32)(unsafe.Add(dstRow, dst40+width+at)) = v11
-			dst40 += dstStride
+			dst51 := dst1
+			*(*float32)(unsafe.Add(dstRow, dst51+at)) = v12
+			*(*float32)(unsafe.Add(dstRow, dst51+width+at)) = v13
+			dst51 += dstStride
+			*(*float32)(unsafe.Add(dstRow, dst51+at)) = v16
+			*(*float32)(unsafe.Add(dstRow, dst51+width+at)) = v17
+			dst51 += dstStride
 			dst1 += pitch * dstStride
-			dst41 := dst1
-			*(*float32)(unsafe.Add(dstRow, dst41+at)) = v12
-			*(*float32)(unsafe.Add(dstRow, dst41+width+at)) = v13
-			dst41 += dstStride
-			*(*float32)(unsafe.Add(dstRow, dst41+at)) = v14
-			*(*float32)(unsafe.Add(dstRow, dst41+width+at)) = v15
-			dst41 += dstStride
+			dst52 := dst1
+			*(*float32)(unsafe.Add(dstRow, dst52+at)) = v21
+			*(*float32)(unsafe.Add(dstRow, dst52+width+at)) = v22
+			dst52 += dstStride
+			*(*float32)(unsafe.Add(dstRow, dst52+at)) = v25
+			*(*float32)(unsafe.Add(dstRow, dst52+width+at)) = v26
+			dst52 += dstStride
 			dst1 += pitch * dstStride
-			a42 := a2
+			a53 := a2
 			a2 += n * aStride
-			a43 := a2
+			a54 := a2
 			a2 += n * aStride
-			b44 := 0
-			b45 := b44
-			b44 += n * bStride
-			b46 := b44
-			b44 += n * bStride
-			v47 := float32(0)
-			v48 := float32(0)
-			v49 := float32(0)
-			v50 := float32(0)
-			v51 := float32(0)
-			v52 := float32(0)
-			v53 := float32(0)
-			v54 := float32(0)
-			for range n {
-				v55 := *(*float32)(unsafe.Add(bRow, b45+at))
-				v56 := *(*float32)(unsafe.Add(bRow, b45+width+at))
-				b45 += bStride
-				v57 := *(*float32)(unsafe.Add(bRow, b46+at))
-				v58 := *(*float32)(unsafe.Add(bRow, b46+width+at))
-				b46 += bStride
-				v59 := *(*float32)(unsafe.Add(aRow, a42+at))
-				v60 := *(*float32)(unsafe.Add(aRow, a42+width+at))
-				a42 += aStride
-				v61 := v59*v55 + v47
-				v62 := v60*v55 + v48
-				v63 := v61 - v60*v56
-				v64 := v59*v56 + v62
-				v47 = v63
-				v48 = v64
-				v65 := v59*v57 + v49
-				v66 := v60*v57 + v50
-				v67 := v65 - v60*v58
-				v68 := v59*v58 + v66
-				v49 = v67
-				v50 = v68
-				v69 := *(*float32)(unsafe.Add(aRow, a43+at))
-				v70 := *(*float32)(unsafe.Add(aRow, a43+width+at))
-				a43 += aStride
-				v71 := v69*v55 + v51
-				v72 := v70*v55 + v52
-				v73 := v71 - v70*v56
-				v74 := v69*v56 + v72
-				v51 = v73
-				v52 = v74
-				v75 := v69*v57 + v53
-				v76 := v70*v57 + v54
-				v77 := v75 - v70*v58
-				v78 := v69*v58 + v76
-				v53 = v77
-				v54 = v78
+			b55 := 0
+			b56 := b55
+			b55 += n * bStride
+			b57 := b55
+			b55 += n * bStride
+			dst58 := dst1
+			dst59 := dst58
+			v60 := *(*float32)(unsafe.Add(dstRow, dst59+at))
+			v61 := *(*float32)(unsafe.Add(dstRow, dst59+width+at))
+			v62 := v60
+			v63 := v61
+			dst59 += dstStride
+			v64 := *(*float32)(unsafe.Add(dstRow, dst59+at))
+			v65 := *(*float32)(unsafe.Add(dstRow, dst59+width+at))
+			v66 := v64
+			v67 := v65
+			dst59 += dstStride
+			dst58 += pitch * dstStride
+			dst68 := dst58
+			v69 := *(*float32)(unsafe.Add(dstRow, dst68+at))
+			v70 := *(*float32)(unsafe.Add(dstRow, dst68+width+at))
+			v71 := v69
+			v72 := v70
+			dst68 += dstStride
+			v73 := *(*float32)(unsafe.Add(dstRow, dst68+at))
+			v74 := *(*float32)(unsafe.Add(dstRow, dst68+width+at))
+			v75 := v73
+			v76 := v74
+			dst68 += dstStride
+			dst58 += pitch * dstStride
+			for range terms {
+				v77 := *(*float32)(unsafe.Add(bRow, b56+at))
+				v78 := *(*float32)(unsafe.Add(bRow, b56+width+at))
+				b56 += bStride
+				v79 := *(*float32)(unsafe.Add(bRow, b57+at))
+				v80 := *(*float32)(unsafe.Add(bRow, b57+width+at))
+				b57 += bStride
+				v81 := *(*float32)(unsafe.Add(aRow, a53+at))
+				v82 := *(*float32)(unsafe.Add(aRow, a53+width+at))
+				a53 += aStride
+				v83 := v81*v77 + v62
+				v84 := v82*v77 + v63
+				v85 := v83 - v82*v78
+				v86 := v81*v78 + v84
+				v62 = v85
+				v63 = v86
+				v87 := v81*v79 + v66
+				v88 := v82*v79 + v67
+				v89 := v87 - v82*v80
+				v90 := v81*v80 + v88
+				v66 = v89
+				v67 = v90
+				v91 := *(*float32)(unsafe.Add(aRow, a54+at))
+				v92 := *(*float32)(unsafe.Add(aRow, a54+width+at))
+				a54 += aStride
+				v93 := v91*v77 + v71
+				v94 := v92*v77 + v72
+				v95 := v93 - v92*v78
+				v96 := v91*v78 + v94
+				v71 = v95
+				v72 = v96
+				v97 := v91*v79 + v75
+				v98 := v92*v79 + v76
+				v99 := v97 - v92*v80
+				v100 := v91*v80 + v98
+				v75 = v99
+				v76 = v100
 			}
-			dst79 := dst1
-			*(*float32)(unsafe.Add(dstRow, dst79+at)) = v47
-			*(*float32)(unsafe.Add(dstRow, dst79+width+at)) = v48
-			dst79 += dstStride
-			*(*float32)(unsafe.Add(dstRow, dst79+at)) = v49
-			*(*float32)(unsafe.Add(dstRow, dst79+width+at)) = v50
-			dst79 += dstStride
+			dst101 := dst1
+			*(*float32)(unsafe.Add(dstRow, dst101+at)) = v62
+			*(*float32)(unsafe.Add(dstRow, dst101+width+at)) = v63
+			dst101 += dstStride
+			*(*float32)(unsafe.Add(dstRow, dst101+at)) = v66
+			*(*float32)(unsafe.Add(dstRow, dst101+width+at)) = v67
+			dst101 += dstStride
 			dst1 += pitch * dstStride
-			dst80 := dst1
-			*(*float32)(unsafe.Add(dstRow, dst80+at)) = v51
-			*(*float32)(unsafe.Add(dstRow, dst80+width+at)) = v52
-			dst80 += dstStride
-			*(*float32)(unsafe.Add(dstRow, dst80+at)) = v53
-			*(*float32)(unsafe.Add(dstRow, dst80+width+at)) = v54
-			dst80 += dstStride
+			dst102 := dst1
+			*(*float32)(unsafe.Add(dstRow, dst102+at)) = v71
+			*(*float32)(unsafe.Add(dstRow, dst102+width+at)) = v72
+			dst102 += dstStride
+			*(*float32)(unsafe.Add(dstRow, dst102+at)) = v75
+			*(*float32)(unsafe.Add(dstRow, dst102+width+at)) = v76
+			dst102 += dstStride
 			dst1 += pitch * dstStride
 		}
 	}
 }
 
-// dots2x2 sets dst[i*pitch+j] to the product of vector i < 2 of a and vector j < 2 of b.
-func dots2x2(dst, a, b Complex, n, pitch int) {
+// dots2x2 adds to dst[i*pitch+j] the first terms of the product of vector i < 2 of a and vector j < 2 of b.
+func dots2x2(dst, a, b Complex, n, terms, pitch int) {
 	rows, lanes := 1, dst.lanes
 	if a.lanes != lanes || b.lanes != lanes {
 		panic(mismatch("dots2x2", shape{"dst", dst.rows, dst.lanes}, shape{"a", a.rows, a.lanes}, shape{"b", b.rows, b.lanes}))
@@ -192,21 +226,21 @@ func dots2x2(dst, a, b Complex, n, pitch int) {
 	switch {
 	case rows == 0 || lanes == 0:
 	case haveAssembly && level == avx512:
-		dots2x2AVX512(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, pitch)
+		dots2x2AVX512(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, terms, pitch)
 	case haveAssembly && level == avx2:
-		dots2x2AVX2(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, pitch)
+		dots2x2AVX2(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, terms, pitch)
 	default:
-		dots2x2Portable(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, pitch)
+		dots2x2Portable(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, terms, pitch)
 	}
 }
 
 //go:noescape
-func dots2x2AVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, pitch int)
+func dots2x2AVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, terms int, pitch int)
 
 //go:noescape
-func dots2x2AVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, pitch int)
+func dots2x2AVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, terms int, pitch int)
 
-func dots2x2Portable(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, pitch int) {
+func dots2x2Portable(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, terms int, pitch int) {
 	for row := 0; row < rows; row++ {
 		dstRow := dstData
 		aRow := aData
@@ -223,74 +257,91 @@ func dots2x2Portable(rows int, width int, dstData unsafe.Pointer, dstStride int,
 			b5 += n * bStride
 			b7 := b5
 			b5 += n * bStride
-			v8 := float32(0)
-			v9 := float32(0)
-			v10 := float32(0)
-			v11 := float32(0)
-			v12 := float32(0)
-			v13 := float32(0)
-			v14 := float32(0)
-			v15 := float32(0)
-			for range n {
-				v16 := *(*float32)(unsafe.Add(bRow, b6+at))
-				v17 := *(*float32)(unsafe.Add(bRow, b6+width+at))
+			dst8 := dst1
+			dst9 := dst8
+			v10 := *(*float32)(unsafe.Add(dstRow, dst9+at))
+			v11 := *(*float32)(unsafe.Add(dstRow, dst9+width+at))
+			v12 := v10
+			v13 := v11
+			dst9 += dstStride
+			v14 := *(*float32)(unsafe.Add(dstRow, dst9+at))
+			v15 := *(*float32)(unsafe.Add(dstRow, dst9+width+at))
+			v16 := v14
+			v17 := v15
+			dst9 += dstStride
+			dst8 += pitch * dstStride
+			dst18 := dst8
+			v19 := *(*float32)(unsafe.Add(dstRow, dst18+at))
+			v20 := *(*float32)(unsafe.Add(dstRow, dst18+width+at))
+			v21 := v19
+			v22 := v20
+			dst18 += dstStride
+			v23 := *(*float32)(unsafe.Add(dstRow, dst18+at))
+			v24 := *(*float32)(unsafe.Add(dstRow, dst18+width+at))
+			v25 := v23
+			v26 := v24
+			dst18 += dstStride
+			dst8 += pitch * dstStride
+			for range terms {
+				v27 := *(*float32)(unsafe.Add(bRow, b6+at))
+				v28 := *(*float32)(unsafe.Add(bRow, b6+width+at))
 				b6 += bStride
-				v18 := *(*float32)(unsafe.Add(bRow, b7+at))
-				v19 := *(*float32)(unsafe.Add(bRow, b7+width+at))
+				v29 := *(*float32)(unsafe.Add(bRow, b7+at))
+				v30 := *(*float32)(unsafe.Add(bRow, b7+width+at))
 				b7 += bStride
-				v20 := *(*float32)(unsafe.Add(aRow, a3+at))
-				v21 := *(*float32)(unsafe.Add(aRow, a3+width+at))
+				v31 := *(*float32)(unsafe.Add(aRow, a3+at))
+				v32 := *(*float32)(unsafe.Add(aRow, a3+width+at))
 				a3 += aStride
-				v22 := v20*v16 + v8
-				v23 := v21*v16 + v9
-				v24 := v22 - v21*v17
-				v25 := v20*v17 + v23
-				v8 = v24
-				v9 = v25
-				v26 := v20*v18 + v10
-				v27 := v21*v18 + v11
-				v28 := v26 - v21*v19
-				v29 := v20*v19 + v27
-				v10 = v28
-				v11 = v29
-				v30 := *(*float32)(unsafe.Add(aRow, a4+at))
-				v31 := *(*float32)(unsafe.Add(aRow, a4+width+at))
+				v33 := v31*v27 + v12
+				v34 := v32*v27 + v13
+				v35 := v33 - v32*v28
+				v36 := v31*v28 + v34
+				v12 = v35
+				v13 = v36
+				v37 := v31*v29 + v16
+				v38 := v32*v29 + v17
+				v39 := v37 - v32*v30
+				v40 := v31*v30 + v38
+				v16 = v39
+				v17 = v40
+				v41 := *(*float32)(unsafe.Add(aRow, a4+at))
+				v42 := *(*float32)(unsafe.Add(aRow, a4+width+at))
 				a4 += aStride
-				v32 := v30*v16 + v12
-				v33 := v31*v16 + v13
-				v34 := v32 - v31*v17
-				v35 := v30*v17 + v33
-				v12 = v34
-				v13 = v35
-				v36 := v30*v18 + v14
-				v37 := v31*v18 + v15
-				v38 := v36 - v31*v19
-				v39 := v30*v19 + v37
-				v14 = v38
-				v15 = v39
+				v43 := v41*v27 + v21
+				v44 := v42*v27 + v22
+				v45 := v43 - v42*v28
+				v46 := v41*v28 + v44
+				v21 = v45
+				v22 = v46
+				v47 := v41*v29 + v25
+				v48 := v42*v29 + v26
+				v49 := v47 - v42*v30
+				v50 := v41*v30 + v48
+				v25 = v49
+				v26 = v50
 			}
-			dst40 := dst1
-			*(*float32)(unsafe.Add(dstRow, dst40+at)) = v8
-			*(*float32)(unsafe.Add(dstRow, dst40+width+at)) = v9
-			dst40 += dstStride
-			*(*float32)(unsafe.Add(dstRow, dst40+at)) = v10
-			*(*float32)(unsafe.Add(dstRow, dst40+width+at)) = v11
-			dst40 += dstStride
+			dst51 := dst1
+			*(*float32)(unsafe.Add(dstRow, dst51+at)) = v12
+			*(*float32)(unsafe.Add(dstRow, dst51+width+at)) = v13
+			dst51 += dstStride
+			*(*float32)(unsafe.Add(dstRow, dst51+at)) = v16
+			*(*float32)(unsafe.Add(dstRow, dst51+width+at)) = v17
+			dst51 += dstStride
 			dst1 += pitch * dstStride
-			dst41 := dst1
-			*(*float32)(unsafe.Add(dstRow, dst41+at)) = v12
-			*(*float32)(unsafe.Add(dstRow, dst41+width+at)) = v13
-			dst41 += dstStride
-			*(*float32)(unsafe.Add(dstRow, dst41+at)) = v14
-			*(*float32)(unsafe.Add(dstRow, dst41+width+at)) = v15
-			dst41 += dstStride
+			dst52 := dst1
+			*(*float32)(unsafe.Add(dstRow, dst52+at)) = v21
+			*(*float32)(unsafe.Add(dstRow, dst52+width+at)) = v22
+			dst52 += dstStride
+			*(*float32)(unsafe.Add(dstRow, dst52+at)) = v25
+			*(*float32)(unsafe.Add(dstRow, dst52+width+at)) = v26
+			dst52 += dstStride
 			dst1 += pitch * dstStride
 		}
 	}
 }
 
-// dots2x1 sets dst[i*pitch+j] to the product of vector i < 2 of a and vector j < 1 of b.
-func dots2x1(dst, a, b Complex, n, pitch int) {
+// dots2x1 adds to dst[i*pitch+j] the first terms of the product of vector i < 2 of a and vector j < 1 of b.
+func dots2x1(dst, a, b Complex, n, terms, pitch int) {
 	rows, lanes := 1, dst.lanes
 	if a.lanes != lanes || b.lanes != lanes {
 		panic(mismatch("dots2x1", shape{"dst", dst.rows, dst.lanes}, shape{"a", a.rows, a.lanes}, shape{"b", b.rows, b.lanes}))
@@ -298,21 +349,21 @@ func dots2x1(dst, a, b Complex, n, pitch int) {
 	switch {
 	case rows == 0 || lanes == 0:
 	case haveAssembly && level == avx512:
-		dots2x1AVX512(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, pitch)
+		dots2x1AVX512(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, terms, pitch)
 	case haveAssembly && level == avx2:
-		dots2x1AVX2(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, pitch)
+		dots2x1AVX2(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, terms, pitch)
 	default:
-		dots2x1Portable(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, pitch)
+		dots2x1Portable(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, terms, pitch)
 	}
 }
 
 //go:noescape
-func dots2x1AVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, pitch int)
+func dots2x1AVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, terms int, pitch int)
 
 //go:noescape
-func dots2x1AVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, pitch int)
+func dots2x1AVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, terms int, pitch int)
 
-func dots2x1Portable(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, pitch int) {
+func dots2x1Portable(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, terms int, pitch int) {
 	for row := 0; row < rows; row++ {
 		dstRow := dstData
 		aRow := aData
@@ -327,49 +378,60 @@ func dots2x1Portable(rows int, width int, dstData unsafe.Pointer, dstStride int,
 			b5 := 0
 			b6 := b5
 			b5 += n * bStride
-			v7 := float32(0)
-			v8 := float32(0)
-			v9 := float32(0)
-			v10 := float32(0)
-			for range n {
-				v11 := *(*float32)(unsafe.Add(bRow, b6+at))
-				v12 := *(*float32)(unsafe.Add(bRow, b6+width+at))
+			dst7 := dst1
+			dst8 := dst7
+			v9 := *(*float32)(unsafe.Add(dstRow, dst8+at))
+			v10 := *(*float32)(unsafe.Add(dstRow, dst8+width+at))
+			v11 := v9
+			v12 := v10
+			dst8 += dstStride
+			dst7 += pitch * dstStride
+			dst13 := dst7
+			v14 := *(*float32)(unsafe.Add(dstRow, dst13+at))
+			v15 := *(*float32)(unsafe.Add(dstRow, dst13+width+at))
+			v16 := v14
+			v17 := v15
+			dst13 += dstStride
+			dst7 += pitch * dstStride
+			for range terms {
+				v18 := *(*float32)(unsafe.Add(bRow, b6+at))
+				v19 := *(*float32)(unsafe.Add(bRow, b6+width+at))
 				b6 += bStride
-				v13 := *(*float32)(unsafe.Add(aRow, a3+at))
-				v14 := *(*float32)(unsafe.Add(aRow, a3+width+at))
+				v20 := *(*float32)(unsafe.Add(aRow, a3+at))
+				v21 := *(*float32)(unsafe.Add(aRow, a3+width+at))
 				a3 += aStride
-				v15 := v13*v11 + v7
-				v16 := v14*v11 + v8
-				v17 := v15 - v14*v12
-				v18 := v13*v12 + v16
-				v7 = v17
-				v8 = v18
-				v19 := *(*float32)(unsafe.Add(aRow, a4+at))
-				v20 := *(*float32)(unsafe.Add(aRow, a4+width+at))
+				v22 := v20*v18 + v11
+				v23 := v21*v18 + v12
+				v24 := v22 - v21*v19
+				v25 := v20*v19 + v23
+				v11 = v24
+				v12 = v25
+				v26 := *(*float32)(unsafe.Add(aRow, a4+at))
+				v27 := *(*float32)(unsafe.Add(aRow, a4+width+at))
 				a4 += aStride
-				v21 := v19*v11 + v9
-				v22 := v20*v11 + v10
-				v23 := v21 - v20*v12
-				v24 := v19*v12 + v22
-				v9 = v23
-				v10 = v24
+				v28 := v26*v18 + v16
+				v29 := v27*v18 + v17
+				v30 := v28 - v27*v19
+				v31 := v26*v19 + v29
+				v16 = v30
+				v17 = v31
 			}
-			dst25 := dst1
-			*(*float32)(unsafe.Add(dstRow, dst25+at)) = v7
-			*(*float32)(unsafe.Add(dstRow, dst25+width+at)) = v8
-			dst25 += dstStride
+			dst32 := dst1
+			*(*float32)(unsafe.Add(dstRow, dst32+at)) = v11
+			*(*float32)(unsafe.Add(dstRow, dst32+width+at)) = v12
+			dst32 += dstStride
 			dst1 += pitch * dstStride
-			dst26 := dst1
-			*(*float32)(unsafe.Add(dstRow, dst26+at)) = v9
-			*(*float32)(unsafe.Add(dstRow, dst26+width+at)) = v10
-			dst26 += dstStride
+			dst33 := dst1
+			*(*float32)(unsafe.Add(dstRow, dst33+at)) = v16
+			*(*float32)(unsafe.Add(dstRow, dst33+width+at)) = v17
+			dst33 += dstStride
 			dst1 += pitch * dstStride
 		}
 	}
 }
 
-// dots1x2 sets dst[i*pitch+j] to the product of vector i < 1 of a and vector j < 2 of b.
-func dots1x2(dst, a, b Complex, n, pitch int) {
+// dots1x2 adds to dst[i*pitch+j] the first terms of the product of vector i < 1 of a and vector j < 2 of b.
+func dots1x2(dst, a, b Complex, n, terms, pitch int) {
 	rows, lanes := 1, dst.lanes
 	if a.lanes != lanes || b.lanes != lanes {
 		panic(mismatch("dots1x2", shape{"dst", dst.rows, dst.lanes}, shape{"a", a.rows, a.lanes}, shape{"b", b.rows, b.lanes}))
@@ -377,21 +439,21 @@ func dots1x2(dst, a, b Complex, n, pitch int) {
 	switch {
 	case rows == 0 || lanes == 0:
 	case haveAssembly && level == avx512:
-		dots1x2AVX512(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, pitch)
+		dots1x2AVX512(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, terms, pitch)
 	case haveAssembly && level == avx2:
-		dots1x2AVX2(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, pitch)
+		dots1x2AVX2(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, terms, pitch)
 	default:
-		dots1x2Portable(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, pitch)
+		dots1x2Portable(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, terms, pitch)
 	}
 }
 
 //go:noescape
-func dots1x2AVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, pitch int)
+func dots1x2AVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, terms int, pitch int)
 
 //go:noescape
-func dots1x2AVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, pitch int)
+func dots1x2AVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, terms int, pitch int)
 
-func dots1x2Portable(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, pitch int) {
+func dots1x2Portable(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, terms int, pitch int) {
 	for row := 0; row < rows; row++ {
 		dstRow := dstData
 		aRow := aData
@@ -406,40 +468,116 @@ func dots1x2Portable(rows int, width int, dstData unsafe.Pointer, dstStride int,
 			b4 += n * bStride
 			b6 := b4
 			b4 += n * bStride
-			v7 := float32(0)
-			v8 := float32(0)
-			v9 := float32(0)
-			v10 := float32(0)
-			for range n {
-				v11 := *(*float32)(unsafe.Add(bRow, b5+at))
-				v12 := *(*float32)(unsafe.Add(bRow, b5+width+at))
+			dst7 := dst1
+			dst8 := dst7
+			v9 := *(*float32)(unsafe.Add(dstRow, dst8+at))
+			v10 := *(*float32)(unsafe.Add(dstRow, dst8+width+at))
+			v11 := v9
+			v12 := v10
+			dst8 += dstStride
+			v13 := *(*float32)(unsafe.Add(dstRow, dst8+at))
+			v14 := *(*float32)(unsafe.Add(dstRow, dst8+width+at))
+			v15 := v13
+			v16 := v14
+			dst8 += dstStride
+			dst7 += pitch * dstStride
+			for range terms {
+				v17 := *(*float32)(unsafe.Add(bRow, b5+at))
+				v18 := *(*float32)(unsafe.Add(bRow, b5+width+at))
 				b5 += bStride
-				v13 := *(*float32)(unsafe.Add(bRow, b6+at))
-				v14 := *(*float32)(unsafe.Add(bRow, b6+width+at))
+				v19 := *(*float32)(unsafe.Add(bRow, b6+at))
+				v20 := *(*float32)(unsafe.Add(bRow, b6+width+at))
 				b6 += bStride
-				v15 := *(*float32)(unsafe.Add(aRow, a3+at))
-				v16 := *(*float32)(unsafe.Add(aRow, a3+width+at))
+				v21 := *(*float32)(unsafe.Add(aRow, a3+at))
+				v22 := *(*float32)(unsafe.Add(aRow, a3+width+at))
 				a3 += aStride
-				v17 := v15*v11 + v7
-				v18 := v16*v11 + v8
-				v19 := v17 - v16*v12
-				v20 := v15*v12 + v18
-				v7 = v19
-				v8 = v20
-				v21 := v15*v13 + v9
-				v22 := v16*v13 + v10
-				v23 := v21 - v16*v14
-				v24 := v15*v14 + v22
-				v9 = v23
-				v10 = v24
+				v23 := v21*v17 + v11
+				v24 := v22*v17 + v12
+				v25 := v23 - v22*v18
+				v26 := v21*v18 + v24
+				v11 = v25
+				v12 = v26
+				v27 := v21*v19 + v15
+				v28 := v22*v19 + v16
+				v29 := v27 - v22*v20
+				v30 := v21*v20 + v28
+				v15 = v29
+				v16 = v30
 			}
-			dst25 := dst1
-			*(*float32)(unsafe.Add(dstRow, dst25+at)) = v7
-			*(*float32)(unsafe.Add(dstRow, dst25+width+at)) = v8
-			dst25 += dstStride
-			*(*float32)(unsafe.Add(dstRow, dst25+at)) = v9
-			*(*float32)(unsafe.Add(dstRow, dst25+width+at)) = v10
-			dst25 += dstStride
+			dst31 := dst1
+			*(*float32)(unsafe.Add(dstRow, dst31+at)) = v11
+			*(*float32)(unsafe.Add(dstRow, dst31+width+at)) = v12
+			dst31 += dstStride
+			*(*float32)(unsafe.Add(dstRow, dst31+at)) = v15
+			*(*float32)(unsafe.Add(dstRow, dst31+width+at)) = v16
+			dst31 += dstStride
+			dst1 += pitch * dstStride
+		}
+	}
+}
+
+// dots1x1 adds to dst[i*pitch+j] the first terms of the product of vector i < 1 of a and vector j < 1 of b.
+func dots1x1(dst, a, b Complex, n, terms, pitch int) {
+	rows, lanes := 1, dst.lanes
+	if a.lanes != lanes || b.lanes != lanes {
+		panic(mismatch("dots1x1", shape{"dst", dst.rows, dst.lanes}, shape{"a", a.rows, a.lanes}, shape{"b", b.rows, b.lanes}))
+	}
+	switch {
+	case rows == 0 || lanes == 0:
+	case haveAssembly && level == avx512:
+		dots1x1AVX512(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, terms, pitch)
+	case haveAssembly && level == avx2:
+		dots1x1AVX2(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, terms, pitch)
+	default:
+		dots1x1Portable(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, terms, pitch)
+	}
+}
+
+//go:noescape
+func dots1x1AVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, terms int, pitch int)
+
+//go:noescape
+func dots1x1AVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, terms int, pitch int)
+
+func dots1x1Portable(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, terms int, pitch int) {
+	for row := 0; row < rows; row++ {
+		dstRow := dstData
+		aRow := aData
+		bRow := bData
+		for at := 0; at < width; at += 4 {
+			dst1 := 0
+			a2 := 0
+			a3 := a2
+			a2 += n * aStride
+			b4 := 0
+			b5 := b4
+			b4 += n * bStride
+			dst6 := dst1
+			dst7 := dst6
+			v8 := *(*float32)(unsafe.Add(dstRow, dst7+at))
+			v9 := *(*float32)(unsafe.Add(dstRow, dst7+width+at))
+			v10 := v8
+			v11 := v9
+			dst7 += dstStride
+			dst6 += pitch * dstStride
+			for range terms {
+				v12 := *(*float32)(unsafe.Add(bRow, b5+at))
+				v13 := *(*float32)(unsafe.Add(bRow, b5+width+at))
+				b5 += bStride
+				v14 := *(*float32)(unsafe.Add(aRow, a3+at))
+				v15 := *(*float32)(unsafe.Add(aRow, a3+width+at))
+				a3 += aStride
+				v16 := v14*v12 + v10
+				v17 := v15*v12 + v11
+				v18 := v16 - v15*v13
+				v19 := v14*v13 + v17
+				v10 = v18
+				v11 = v19
+			}
+			dst20 := dst1
+			*(*float32)(unsafe.Add(dstRow, dst20+at)) = v10
+			*(*float32)(unsafe.Add(dstRow, dst20+width+at)) = v11
+			dst20 += dstStride
 			dst1 += pitch * dstStride
 		}
 	}

@@ -2,9 +2,9 @@
 
 #include "textflag.h"
 
-// func dots4x2AVX512(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int, n int, pitch int)
+// func dots4x2AVX512(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int, n int, terms int, pitch int)
 // Requires: AVX, AVX512F
-TEXT ·dots4x2AVX512(SB), NOSPLIT, $0-80
+TEXT ·dots4x2AVX512(SB), NOSPLIT, $0-88
 	MOVQ rows+0(FP), AX
 
 row:
@@ -12,52 +12,77 @@ row:
 	MOVQ width+8(FP), DX
 
 lanes:
-	MOVQ         dstData+16(FP), BX
-	MOVQ         aData+32(FP), SI
-	MOVQ         SI, DI
-	MOVQ         n+64(FP), R8
-	IMULQ        aStride+40(FP), R8
-	ADDQ         R8, SI
-	MOVQ         SI, R8
-	MOVQ         n+64(FP), R9
-	IMULQ        aStride+40(FP), R9
-	ADDQ         R9, SI
-	MOVQ         SI, R9
-	MOVQ         n+64(FP), R10
-	IMULQ        aStride+40(FP), R10
-	ADDQ         R10, SI
-	MOVQ         SI, R10
-	MOVQ         n+64(FP), R11
-	IMULQ        aStride+40(FP), R11
-	ADDQ         R11, SI
-	MOVQ         bData+48(FP), SI
-	MOVQ         SI, R11
-	MOVQ         n+64(FP), R12
-	IMULQ        bStride+56(FP), R12
-	ADDQ         R12, SI
-	MOVQ         SI, R12
-	MOVQ         n+64(FP), R13
-	IMULQ        bStride+56(FP), R13
-	ADDQ         R13, SI
-	VBROADCASTSS constants<>+0(SB), Z0
-	VBROADCASTSS constants<>+0(SB), Z1
-	VBROADCASTSS constants<>+0(SB), Z2
-	VBROADCASTSS constants<>+0(SB), Z3
-	VBROADCASTSS constants<>+0(SB), Z4
-	VBROADCASTSS constants<>+0(SB), Z5
-	VBROADCASTSS constants<>+0(SB), Z6
-	VBROADCASTSS constants<>+0(SB), Z7
-	VBROADCASTSS constants<>+0(SB), Z8
-	VBROADCASTSS constants<>+0(SB), Z9
-	VBROADCASTSS constants<>+0(SB), Z10
-	VBROADCASTSS constants<>+0(SB), Z11
-	VBROADCASTSS constants<>+0(SB), Z12
-	VBROADCASTSS constants<>+0(SB), Z13
-	VBROADCASTSS constants<>+0(SB), Z14
-	VBROADCASTSS constants<>+0(SB), Z15
-	MOVQ         n+64(FP), SI
-	TESTQ        SI, SI
-	JLE          done2
+	MOVQ    dstData+16(FP), BX
+	MOVQ    aData+32(FP), SI
+	MOVQ    SI, DI
+	MOVQ    n+64(FP), R8
+	IMULQ   aStride+40(FP), R8
+	ADDQ    R8, SI
+	MOVQ    SI, R8
+	MOVQ    n+64(FP), R9
+	IMULQ   aStride+40(FP), R9
+	ADDQ    R9, SI
+	MOVQ    SI, R9
+	MOVQ    n+64(FP), R10
+	IMULQ   aStride+40(FP), R10
+	ADDQ    R10, SI
+	MOVQ    SI, R10
+	MOVQ    n+64(FP), R11
+	IMULQ   aStride+40(FP), R11
+	ADDQ    R11, SI
+	MOVQ    bData+48(FP), SI
+	MOVQ    SI, R11
+	MOVQ    n+64(FP), R12
+	IMULQ   bStride+56(FP), R12
+	ADDQ    R12, SI
+	MOVQ    SI, R12
+	MOVQ    n+64(FP), R13
+	IMULQ   bStride+56(FP), R13
+	ADDQ    R13, SI
+	MOVQ    BX, SI
+	MOVQ    SI, R13
+	VMOVUPS (R13)(CX*1), Z0
+	VMOVUPS (R13)(DX*1), Z1
+	ADDQ    dstStride+24(FP), R13
+	VMOVUPS (R13)(CX*1), Z2
+	VMOVUPS (R13)(DX*1), Z3
+	ADDQ    dstStride+24(FP), R13
+	MOVQ    pitch+80(FP), R13
+	IMULQ   dstStride+24(FP), R13
+	ADDQ    R13, SI
+	MOVQ    SI, R13
+	VMOVUPS (R13)(CX*1), Z4
+	VMOVUPS (R13)(DX*1), Z5
+	ADDQ    dstStride+24(FP), R13
+	VMOVUPS (R13)(CX*1), Z6
+	VMOVUPS (R13)(DX*1), Z7
+	ADDQ    dstStride+24(FP), R13
+	MOVQ    pitch+80(FP), R13
+	IMULQ   dstStride+24(FP), R13
+	ADDQ    R13, SI
+	MOVQ    SI, R13
+	VMOVUPS (R13)(CX*1), Z8
+	VMOVUPS (R13)(DX*1), Z9
+	ADDQ    dstStride+24(FP), R13
+	VMOVUPS (R13)(CX*1), Z10
+	VMOVUPS (R13)(DX*1), Z11
+	ADDQ    dstStride+24(FP), R13
+	MOVQ    pitch+80(FP), R13
+	IMULQ   dstStride+24(FP), R13
+	ADDQ    R13, SI
+	MOVQ    SI, R13
+	VMOVUPS (R13)(CX*1), Z12
+	VMOVUPS (R13)(DX*1), Z13
+	ADDQ    dstStride+24(FP), R13
+	VMOVUPS (R13)(CX*1), Z14
+	VMOVUPS (R13)(DX*1), Z15
+	ADDQ    dstStride+24(FP), R13
+	MOVQ    pitch+80(FP), R13
+	IMULQ   dstStride+24(FP), R13
+	ADDQ    R13, SI
+	MOVQ    terms+72(FP), SI
+	TESTQ   SI, SI
+	JLE     done2
 
 loop1:
 	VMOVUPS      (R11)(CX*1), Z16
@@ -121,7 +146,7 @@ done2:
 	VMOVUPS Z2, (SI)(CX*1)
 	VMOVUPS Z3, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
-	MOVQ    pitch+72(FP), SI
+	MOVQ    pitch+80(FP), SI
 	IMULQ   dstStride+24(FP), SI
 	ADDQ    SI, BX
 	MOVQ    BX, SI
@@ -131,7 +156,7 @@ done2:
 	VMOVUPS Z6, (SI)(CX*1)
 	VMOVUPS Z7, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
-	MOVQ    pitch+72(FP), SI
+	MOVQ    pitch+80(FP), SI
 	IMULQ   dstStride+24(FP), SI
 	ADDQ    SI, BX
 	MOVQ    BX, SI
@@ -141,7 +166,7 @@ done2:
 	VMOVUPS Z10, (SI)(CX*1)
 	VMOVUPS Z11, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
-	MOVQ    pitch+72(FP), SI
+	MOVQ    pitch+80(FP), SI
 	IMULQ   dstStride+24(FP), SI
 	ADDQ    SI, BX
 	MOVQ    BX, SI
@@ -151,7 +176,7 @@ done2:
 	VMOVUPS Z14, (SI)(CX*1)
 	VMOVUPS Z15, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
-	MOVQ    pitch+72(FP), SI
+	MOVQ    pitch+80(FP), SI
 	IMULQ   dstStride+24(FP), SI
 	ADDQ    SI, BX
 	ADDQ    $0x00000040, CX
@@ -163,9 +188,9 @@ done2:
 	VZEROUPPER
 	RET
 
-// func dots4x2AVX2(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int, n int, pitch int)
+// func dots4x2AVX2(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int, n int, terms int, pitch int)
 // Requires: AVX, FMA3
-TEXT ·dots4x2AVX2(SB), NOSPLIT, $0-80
+TEXT ·dots4x2AVX2(SB), NOSPLIT, $0-88
 	MOVQ rows+0(FP), AX
 
 row:
@@ -173,36 +198,49 @@ row:
 	MOVQ width+8(FP), DX
 
 lanes:
-	MOVQ         dstData+16(FP), BX
-	MOVQ         aData+32(FP), SI
-	MOVQ         SI, DI
-	MOVQ         n+64(FP), R8
-	IMULQ        aStride+40(FP), R8
-	ADDQ         R8, SI
-	MOVQ         SI, R8
-	MOVQ         n+64(FP), R9
-	IMULQ        aStride+40(FP), R9
-	ADDQ         R9, SI
-	MOVQ         bData+48(FP), R9
-	MOVQ         R9, R10
-	MOVQ         n+64(FP), R11
-	IMULQ        bStride+56(FP), R11
-	ADDQ         R11, R9
-	MOVQ         R9, R11
-	MOVQ         n+64(FP), R12
-	IMULQ        bStride+56(FP), R12
-	ADDQ         R12, R9
-	VBROADCASTSS constants<>+0(SB), Y0
-	VBROADCASTSS constants<>+0(SB), Y1
-	VBROADCASTSS constants<>+0(SB), Y2
-	VBROADCASTSS constants<>+0(SB), Y3
-	VBROADCASTSS constants<>+0(SB), Y4
-	VBROADCASTSS constants<>+0(SB), Y5
-	VBROADCASTSS constants<>+0(SB), Y6
-	VBROADCASTSS constants<>+0(SB), Y7
-	MOVQ         n+64(FP), R9
-	TESTQ        R9, R9
-	JLE          done2
+	MOVQ    dstData+16(FP), BX
+	MOVQ    aData+32(FP), SI
+	MOVQ    SI, DI
+	MOVQ    n+64(FP), R8
+	IMULQ   aStride+40(FP), R8
+	ADDQ    R8, SI
+	MOVQ    SI, R8
+	MOVQ    n+64(FP), R9
+	IMULQ   aStride+40(FP), R9
+	ADDQ    R9, SI
+	MOVQ    bData+48(FP), R9
+	MOVQ    R9, R10
+	MOVQ    n+64(FP), R11
+	IMULQ   bStride+56(FP), R11
+	ADDQ    R11, R9
+	MOVQ    R9, R11
+	MOVQ    n+64(FP), R12
+	IMULQ   bStride+56(FP), R12
+	ADDQ    R12, R9
+	MOVQ    BX, R9
+	MOVQ    R9, R12
+	VMOVUPS (R12)(CX*1), Y0
+	VMOVUPS (R12)(DX*1), Y1
+	ADDQ    dstStride+24(FP), R12
+	VMOVUPS (R12)(CX*1), Y2
+	VMOVUPS (R12)(DX*1), Y3
+	ADDQ    dstStride+24(FP), R12
+	MOVQ    pitch+80(FP), R12
+	IMULQ   dstStride+24(FP), R12
+	ADDQ    R12, R9
+	MOVQ    R9, R12
+	VMOVUPS (R12)(CX*1), Y4
+	VMOVUPS (R12)(DX*1), Y5
+	ADDQ    dstStride+24(FP), R12
+	VMOVUPS (R12)(CX*1), Y6
+	VMOVUPS (R12)(DX*1), Y7
+	ADDQ    dstStride+24(FP), R12
+	MOVQ    pitch+80(FP), R12
+	IMULQ   dstStride+24(FP), R12
+	ADDQ    R12, R9
+	MOVQ    terms+72(FP), R9
+	TESTQ   R9, R9
+	JLE     done2
 
 loop1:
 	VMOVUPS      (R10)(CX*1), Y8
@@ -237,54 +275,67 @@ loop1:
 	JNZ          loop1
 
 done2:
-	MOVQ         BX, DI
-	VMOVUPS      Y0, (DI)(CX*1)
-	VMOVUPS      Y1, (DI)(DX*1)
-	ADDQ         dstStride+24(FP), DI
-	VMOVUPS      Y2, (DI)(CX*1)
-	VMOVUPS      Y3, (DI)(DX*1)
-	ADDQ         dstStride+24(FP), DI
-	MOVQ         pitch+72(FP), DI
-	IMULQ        dstStride+24(FP), DI
-	ADDQ         DI, BX
-	MOVQ         BX, DI
-	VMOVUPS      Y4, (DI)(CX*1)
-	VMOVUPS      Y5, (DI)(DX*1)
-	ADDQ         dstStride+24(FP), DI
-	VMOVUPS      Y6, (DI)(CX*1)
-	VMOVUPS      Y7, (DI)(DX*1)
-	ADDQ         dstStride+24(FP), DI
-	MOVQ         pitch+72(FP), DI
-	IMULQ        dstStride+24(FP), DI
-	ADDQ         DI, BX
-	MOVQ         SI, DI
-	MOVQ         n+64(FP), R8
-	IMULQ        aStride+40(FP), R8
-	ADDQ         R8, SI
-	MOVQ         SI, R8
-	MOVQ         n+64(FP), R9
-	IMULQ        aStride+40(FP), R9
-	ADDQ         R9, SI
-	MOVQ         bData+48(FP), SI
-	MOVQ         SI, R9
-	MOVQ         n+64(FP), R10
-	IMULQ        bStride+56(FP), R10
-	ADDQ         R10, SI
-	MOVQ         SI, R10
-	MOVQ         n+64(FP), R11
-	IMULQ        bStride+56(FP), R11
-	ADDQ         R11, SI
-	VBROADCASTSS constants<>+0(SB), Y0
-	VBROADCASTSS constants<>+0(SB), Y1
-	VBROADCASTSS constants<>+0(SB), Y2
-	VBROADCASTSS constants<>+0(SB), Y3
-	VBROADCASTSS constants<>+0(SB), Y4
-	VBROADCASTSS constants<>+0(SB), Y5
-	VBROADCASTSS constants<>+0(SB), Y6
-	VBROADCASTSS constants<>+0(SB), Y7
-	MOVQ         n+64(FP), SI
-	TESTQ        SI, SI
-	JLE          done4
+	MOVQ    BX, DI
+	VMOVUPS Y0, (DI)(CX*1)
+	VMOVUPS Y1, (DI)(DX*1)
+	ADDQ    dstStride+24(FP), DI
+	VMOVUPS Y2, (DI)(CX*1)
+	VMOVUPS Y3, (DI)(DX*1)
+	ADDQ    dstStride+24(FP), DI
+	MOVQ    pitch+80(FP), DI
+	IMULQ   dstStride+24(FP), DI
+	ADDQ    DI, BX
+	MOVQ    BX, DI
+	VMOVUPS Y4, (DI)(CX*1)
+	VMOVUPS Y5, (DI)(DX*1)
+	ADDQ    dstStride+24(FP), DI
+	VMOVUPS Y6, (DI)(CX*1)
+	VMOVUPS Y7, (DI)(DX*1)
+	ADDQ    dstStride+24(FP), DI
+	MOVQ    pitch+80(FP), DI
+	IMULQ   dstStride+24(FP), DI
+	ADDQ    DI, BX
+	MOVQ    SI, DI
+	MOVQ    n+64(FP), R8
+	IMULQ   aStride+40(FP), R8
+	ADDQ    R8, SI
+	MOVQ    SI, R8
+	MOVQ    n+64(FP), R9
+	IMULQ   aStride+40(FP), R9
+	ADDQ    R9, SI
+	MOVQ    bData+48(FP), SI
+	MOVQ    SI, R9
+	MOVQ    n+64(FP), R10
+	IMULQ   bStride+56(FP), R10
+	ADDQ    R10, SI
+	MOVQ    SI, R10
+	MOVQ    n+64(FP), R11
+	IMULQ   bStride+56(FP), R11
+	ADDQ    R11, SI
+	MOVQ    BX, SI
+	MOVQ    SI, R11
+	VMOVUPS (R11)(CX*1), Y0
+	VMOVUPS (R11)(DX*1), Y1
+	ADDQ    dstStride+24(FP), R11
+	VMOVUPS (R11)(CX*1), Y2
+	VMOVUPS (R11)(DX*1), Y3
+	ADDQ    dstStride+24(FP), R11
+	MOVQ    pitch+80(FP), R11
+	IMULQ   dstStride+24(FP), R11
+	ADDQ    R11, SI
+	MOVQ    SI, R11
+	VMOVUPS (R11)(CX*1), Y4
+	VMOVUPS (R11)(DX*1), Y5
+	ADDQ    dstStride+24(FP), R11
+	VMOVUPS (R11)(CX*1), Y6
+	VMOVUPS (R11)(DX*1), Y7
+	ADDQ    dstStride+24(FP), R11
+	MOVQ    pitch+80(FP), R11
+	IMULQ   dstStride+24(FP), R11
+	ADDQ    R11, SI
+	MOVQ    terms+72(FP), SI
+	TESTQ   SI, SI
+	JLE     done4
 
 loop3:
 	VMOVUPS      (R9)(CX*1), Y8
@@ -326,7 +377,7 @@ done4:
 	VMOVUPS Y2, (SI)(CX*1)
 	VMOVUPS Y3, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
-	MOVQ    pitch+72(FP), SI
+	MOVQ    pitch+80(FP), SI
 	IMULQ   dstStride+24(FP), SI
 	ADDQ    SI, BX
 	MOVQ    BX, SI
@@ -336,7 +387,7 @@ done4:
 	VMOVUPS Y6, (SI)(CX*1)
 	VMOVUPS Y7, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
-	MOVQ    pitch+72(FP), SI
+	MOVQ    pitch+80(FP), SI
 	IMULQ   dstStride+24(FP), SI
 	ADDQ    SI, BX
 	ADDQ    $0x00000020, CX
@@ -348,9 +399,9 @@ done4:
 	VZEROUPPER
 	RET
 
-// func dots2x2AVX512(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int, n int, pitch int)
+// func dots2x2AVX512(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int, n int, terms int, pitch int)
 // Requires: AVX, AVX512F
-TEXT ·dots2x2AVX512(SB), NOSPLIT, $0-80
+TEXT ·dots2x2AVX512(SB), NOSPLIT, $0-88
 	MOVQ rows+0(FP), AX
 
 row:
@@ -358,36 +409,49 @@ row:
 	MOVQ width+8(FP), DX
 
 lanes:
-	MOVQ         dstData+16(FP), BX
-	MOVQ         aData+32(FP), SI
-	MOVQ         SI, DI
-	MOVQ         n+64(FP), R8
-	IMULQ        aStride+40(FP), R8
-	ADDQ         R8, SI
-	MOVQ         SI, R8
-	MOVQ         n+64(FP), R9
-	IMULQ        aStride+40(FP), R9
-	ADDQ         R9, SI
-	MOVQ         bData+48(FP), SI
-	MOVQ         SI, R9
-	MOVQ         n+64(FP), R10
-	IMULQ        bStride+56(FP), R10
-	ADDQ         R10, SI
-	MOVQ         SI, R10
-	MOVQ         n+64(FP), R11
-	IMULQ        bStride+56(FP), R11
-	ADDQ         R11, SI
-	VBROADCASTSS constants<>+0(SB), Z0
-	VBROADCASTSS constants<>+0(SB), Z1
-	VBROADCASTSS constants<>+0(SB), Z2
-	VBROADCASTSS constants<>+0(SB), Z3
-	VBROADCASTSS constants<>+0(SB), Z4
-	VBROADCASTSS constants<>+0(SB), Z5
-	VBROADCASTSS constants<>+0(SB), Z6
-	VBROADCASTSS constants<>+0(SB), Z7
-	MOVQ         n+64(FP), SI
-	TESTQ        SI, SI
-	JLE          done2
+	MOVQ    dstData+16(FP), BX
+	MOVQ    aData+32(FP), SI
+	MOVQ    SI, DI
+	MOVQ    n+64(FP), R8
+	IMULQ   aStride+40(FP), R8
+	ADDQ    R8, SI
+	MOVQ    SI, R8
+	MOVQ    n+64(FP), R9
+	IMULQ   aStride+40(FP), R9
+	ADDQ    R9, SI
+	MOVQ    bData+48(FP), SI
+	MOVQ    SI, R9
+	MOVQ    n+64(FP), R10
+	IMULQ   bStride+56(FP), R10
+	ADDQ    R10, SI
+	MOVQ    SI, R10
+	MOVQ    n+64(FP), R11
+	IMULQ   bStride+56(FP), R11
+	ADDQ    R11, SI
+	MOVQ    BX, SI
+	MOVQ    SI, R11
+	VMOVUPS (R11)(CX*1), Z0
+	VMOVUPS (R11)(DX*1), Z1
+	ADDQ    dstStride+24(FP), R11
+	VMOVUPS (R11)(CX*1), Z2
+	VMOVUPS (R11)(DX*1), Z3
+	ADDQ    dstStride+24(FP), R11
+	MOVQ    pitch+80(FP), R11
+	IMULQ   dstStride+24(FP), R11
+	ADDQ    R11, SI
+	MOVQ    SI, R11
+	VMOVUPS (R11)(CX*1), Z4
+	VMOVUPS (R11)(DX*1), Z5
+	ADDQ    dstStride+24(FP), R11
+	VMOVUPS (R11)(CX*1), Z6
+	VMOVUPS (R11)(DX*1), Z7
+	ADDQ    dstStride+24(FP), R11
+	MOVQ    pitch+80(FP), R11
+	IMULQ   dstStride+24(FP), R11
+	ADDQ    R11, SI
+	MOVQ    terms+72(FP), SI
+	TESTQ   SI, SI
+	JLE     done2
 
 loop1:
 	VMOVUPS      (R9)(CX*1), Z8
@@ -429,7 +493,7 @@ done2:
 	VMOVUPS Z2, (SI)(CX*1)
 	VMOVUPS Z3, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
-	MOVQ    pitch+72(FP), SI
+	MOVQ    pitch+80(FP), SI
 	IMULQ   dstStride+24(FP), SI
 	ADDQ    SI, BX
 	MOVQ    BX, SI
@@ -439,7 +503,7 @@ done2:
 	VMOVUPS Z6, (SI)(CX*1)
 	VMOVUPS Z7, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
-	MOVQ    pitch+72(FP), SI
+	MOVQ    pitch+80(FP), SI
 	IMULQ   dstStride+24(FP), SI
 	ADDQ    SI, BX
 	ADDQ    $0x00000040, CX
@@ -451,9 +515,9 @@ done2:
 	VZEROUPPER
 	RET
 
-// func dots2x2AVX2(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int, n int, pitch int)
+// func dots2x2AVX2(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int, n int, terms int, pitch int)
 // Requires: AVX, FMA3
-TEXT ·dots2x2AVX2(SB), NOSPLIT, $0-80
+TEXT ·dots2x2AVX2(SB), NOSPLIT, $0-88
 	MOVQ rows+0(FP), AX
 
 row:
@@ -461,36 +525,49 @@ row:
 	MOVQ width+8(FP), DX
 
 lanes:
-	MOVQ         dstData+16(FP), BX
-	MOVQ         aData+32(FP), SI
-	MOVQ         SI, DI
-	MOVQ         n+64(FP), R8
-	IMULQ        aStride+40(FP), R8
-	ADDQ         R8, SI
-	MOVQ         SI, R8
-	MOVQ         n+64(FP), R9
-	IMULQ        aStride+40(FP), R9
-	ADDQ         R9, SI
-	MOVQ         bData+48(FP), SI
-	MOVQ         SI, R9
-	MOVQ         n+64(FP), R10
-	IMULQ        bStride+56(FP), R10
-	ADDQ         R10, SI
-	MOVQ         SI, R10
-	MOVQ         n+64(FP), R11
-	IMULQ        bStride+56(FP), R11
-	ADDQ         R11, SI
-	VBROADCASTSS constants<>+0(SB), Y0
-	VBROADCASTSS constants<>+0(SB), Y1
-	VBROADCASTSS constants<>+0(SB), Y2
-	VBROADCASTSS constants<>+0(SB), Y3
-	VBROADCASTSS constants<>+0(SB), Y4
-	VBROADCASTSS constants<>+0(SB), Y5
-	VBROADCASTSS constants<>+0(SB), Y6
-	VBROADCASTSS constants<>+0(SB), Y7
-	MOVQ         n+64(FP), SI
-	TESTQ        SI, SI
-	JLE          done2
+	MOVQ    dstData+16(FP), BX
+	MOVQ    aData+32(FP), SI
+	MOVQ    SI, DI
+	MOVQ    n+64(FP), R8
+	IMULQ   aStride+40(FP), R8
+	ADDQ    R8, SI
+	MOVQ    SI, R8
+	MOVQ    n+64(FP), R9
+	IMULQ   aStride+40(FP), R9
+	ADDQ    R9, SI
+	MOVQ    bData+48(FP), SI
+	MOVQ    SI, R9
+	MOVQ    n+64(FP), R10
+	IMULQ   bStride+56(FP), R10
+	ADDQ    R10, SI
+	MOVQ    SI, R10
+	MOVQ    n+64(FP), R11
+	IMULQ   bStride+56(FP), R11
+	ADDQ    R11, SI
+	MOVQ    BX, SI
+	MOVQ    SI, R11
+	VMOVUPS (R11)(CX*1), Y0
+	VMOVUPS (R11)(DX*1), Y1
+	ADDQ    dstStride+24(FP), R11
+	VMOVUPS (R11)(CX*1), Y2
+	VMOVUPS (R11)(DX*1), Y3
+	ADDQ    dstStride+24(FP), R11
+	MOVQ    pitch+80(FP), R11
+	IMULQ   dstStride+24(FP), R11
+	ADDQ    R11, SI
+	MOVQ    SI, R11
+	VMOVUPS (R11)(CX*1), Y4
+	VMOVUPS (R11)(DX*1), Y5
+	ADDQ    dstStride+24(FP), R11
+	VMOVUPS (R11)(CX*1), Y6
+	VMOVUPS (R11)(DX*1), Y7
+	ADDQ    dstStride+24(FP), R11
+	MOVQ    pitch+80(FP), R11
+	IMULQ   dstStride+24(FP), R11
+	ADDQ    R11, SI
+	MOVQ    terms+72(FP), SI
+	TESTQ   SI, SI
+	JLE     done2
 
 loop1:
 	VMOVUPS      (R9)(CX*1), Y8
@@ -532,7 +609,7 @@ done2:
 	VMOVUPS Y2, (SI)(CX*1)
 	VMOVUPS Y3, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
-	MOVQ    pitch+72(FP), SI
+	MOVQ    pitch+80(FP), SI
 	IMULQ   dstStride+24(FP), SI
 	ADDQ    SI, BX
 	MOVQ    BX, SI
@@ -542,7 +619,7 @@ done2:
 	VMOVUPS Y6, (SI)(CX*1)
 	VMOVUPS Y7, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
-	MOVQ    pitch+72(FP), SI
+	MOVQ    pitch+80(FP), SI
 	IMULQ   dstStride+24(FP), SI
 	ADDQ    SI, BX
 	ADDQ    $0x00000020, CX
@@ -554,9 +631,9 @@ done2:
 	VZEROUPPER
 	RET
 
-// func dots2x1AVX512(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int, n int, pitch int)
+// func dots2x1AVX512(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int, n int, terms int, pitch int)
 // Requires: AVX, AVX512F
-TEXT ·dots2x1AVX512(SB), NOSPLIT, $0-80
+TEXT ·dots2x1AVX512(SB), NOSPLIT, $0-88
 	MOVQ rows+0(FP), AX
 
 row:
@@ -564,28 +641,39 @@ row:
 	MOVQ width+8(FP), DX
 
 lanes:
-	MOVQ         dstData+16(FP), BX
-	MOVQ         aData+32(FP), SI
-	MOVQ         SI, DI
-	MOVQ         n+64(FP), R8
-	IMULQ        aStride+40(FP), R8
-	ADDQ         R8, SI
-	MOVQ         SI, R8
-	MOVQ         n+64(FP), R9
-	IMULQ        aStride+40(FP), R9
-	ADDQ         R9, SI
-	MOVQ         bData+48(FP), SI
-	MOVQ         SI, R9
-	MOVQ         n+64(FP), R10
-	IMULQ        bStride+56(FP), R10
-	ADDQ         R10, SI
-	VBROADCASTSS constants<>+0(SB), Z0
-	VBROADCASTSS constants<>+0(SB), Z1
-	VBROADCASTSS constants<>+0(SB), Z2
-	VBROADCASTSS constants<>+0(SB), Z3
-	MOVQ         n+64(FP), SI
-	TESTQ        SI, SI
-	JLE          done2
+	MOVQ    dstData+16(FP), BX
+	MOVQ    aData+32(FP), SI
+	MOVQ    SI, DI
+	MOVQ    n+64(FP), R8
+	IMULQ   aStride+40(FP), R8
+	ADDQ    R8, SI
+	MOVQ    SI, R8
+	MOVQ    n+64(FP), R9
+	IMULQ   aStride+40(FP), R9
+	ADDQ    R9, SI
+	MOVQ    bData+48(FP), SI
+	MOVQ    SI, R9
+	MOVQ    n+64(FP), R10
+	IMULQ   bStride+56(FP), R10
+	ADDQ    R10, SI
+	MOVQ    BX, SI
+	MOVQ    SI, R10
+	VMOVUPS (R10)(CX*1), Z0
+	VMOVUPS (R10)(DX*1), Z1
+	ADDQ    dstStride+24(FP), R10
+	MOVQ    pitch+80(FP), R10
+	IMULQ   dstStride+24(FP), R10
+	ADDQ    R10, SI
+	MOVQ    SI, R10
+	VMOVUPS (R10)(CX*1), Z2
+	VMOVUPS (R10)(DX*1), Z3
+	ADDQ    dstStride+24(FP), R10
+	MOVQ    pitch+80(FP), R10
+	IMULQ   dstStride+24(FP), R10
+	ADDQ    R10, SI
+	MOVQ    terms+72(FP), SI
+	TESTQ   SI, SI
+	JLE     done2
 
 loop1:
 	VMOVUPS      (R9)(CX*1), Z4
@@ -613,14 +701,14 @@ done2:
 	VMOVUPS Z0, (SI)(CX*1)
 	VMOVUPS Z1, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
-	MOVQ    pitch+72(FP), SI
+	MOVQ    pitch+80(FP), SI
 	IMULQ   dstStride+24(FP), SI
 	ADDQ    SI, BX
 	MOVQ    BX, SI
 	VMOVUPS Z2, (SI)(CX*1)
 	VMOVUPS Z3, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
-	MOVQ    pitch+72(FP), SI
+	MOVQ    pitch+80(FP), SI
 	IMULQ   dstStride+24(FP), SI
 	ADDQ    SI, BX
 	ADDQ    $0x00000040, CX
@@ -632,9 +720,9 @@ done2:
 	VZEROUPPER
 	RET
 
-// func dots2x1AVX2(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int, n int, pitch int)
+// func dots2x1AVX2(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int, n int, terms int, pitch int)
 // Requires: AVX, FMA3
-TEXT ·dots2x1AVX2(SB), NOSPLIT, $0-80
+TEXT ·dots2x1AVX2(SB), NOSPLIT, $0-88
 	MOVQ rows+0(FP), AX
 
 row:
@@ -642,28 +730,39 @@ row:
 	MOVQ width+8(FP), DX
 
 lanes:
-	MOVQ         dstData+16(FP), BX
-	MOVQ         aData+32(FP), SI
-	MOVQ         SI, DI
-	MOVQ         n+64(FP), R8
-	IMULQ        aStride+40(FP), R8
-	ADDQ         R8, SI
-	MOVQ         SI, R8
-	MOVQ         n+64(FP), R9
-	IMULQ        aStride+40(FP), R9
-	ADDQ         R9, SI
-	MOVQ         bData+48(FP), SI
-	MOVQ         SI, R9
-	MOVQ         n+64(FP), R10
-	IMULQ        bStride+56(FP), R10
-	ADDQ         R10, SI
-	VBROADCASTSS constants<>+0(SB), Y0
-	VBROADCASTSS constants<>+0(SB), Y1
-	VBROADCASTSS constants<>+0(SB), Y2
-	VBROADCASTSS constants<>+0(SB), Y3
-	MOVQ         n+64(FP), SI
-	TESTQ        SI, SI
-	JLE          done2
+	MOVQ    dstData+16(FP), BX
+	MOVQ    aData+32(FP), SI
+	MOVQ    SI, DI
+	MOVQ    n+64(FP), R8
+	IMULQ   aStride+40(FP), R8
+	ADDQ    R8, SI
+	MOVQ    SI, R8
+	MOVQ    n+64(FP), R9
+	IMULQ   aStride+40(FP), R9
+	ADDQ    R9, SI
+	MOVQ    bData+48(FP), SI
+	MOVQ    SI, R9
+	MOVQ    n+64(FP), R10
+	IMULQ   bStride+56(FP), R10
+	ADDQ    R10, SI
+	MOVQ    BX, SI
+	MOVQ    SI, R10
+	VMOVUPS (R10)(CX*1), Y0
+	VMOVUPS (R10)(DX*1), Y1
+	ADDQ    dstStride+24(FP), R10
+	MOVQ    pitch+80(FP), R10
+	IMULQ   dstStride+24(FP), R10
+	ADDQ    R10, SI
+	MOVQ    SI, R10
+	VMOVUPS (R10)(CX*1), Y2
+	VMOVUPS (R10)(DX*1), Y3
+	ADDQ    dstStride+24(FP), R10
+	MOVQ    pitch+80(FP), R10
+	IMULQ   dstStride+24(FP), R10
+	ADDQ    R10, SI
+	MOVQ    terms+72(FP), SI
+	TESTQ   SI, SI
+	JLE     done2
 
 loop1:
 	VMOVUPS      (R9)(CX*1), Y4
@@ -691,14 +790,14 @@ done2:
 	VMOVUPS Y0, (SI)(CX*1)
 	VMOVUPS Y1, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
-	MOVQ    pitch+72(FP), SI
+	MOVQ    pitch+80(FP), SI
 	IMULQ   dstStride+24(FP), SI
 	ADDQ    SI, BX
 	MOVQ    BX, SI
 	VMOVUPS Y2, (SI)(CX*1)
 	VMOVUPS Y3, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
-	MOVQ    pitch+72(FP), SI
+	MOVQ    pitch+80(FP), SI
 	IMULQ   dstStride+24(FP), SI
 	ADDQ    SI, BX
 	ADDQ    $0x00000020, CX
@@ -710,9 +809,9 @@ done2:
 	VZEROUPPER
 	RET
 
-// func dots1x2AVX512(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int, n int, pitch int)
+// func dots1x2AVX512(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int, n int, terms int, pitch int)
 // Requires: AVX, AVX512F
-TEXT ·dots1x2AVX512(SB), NOSPLIT, $0-80
+TEXT ·dots1x2AVX512(SB), NOSPLIT, $0-88
 	MOVQ rows+0(FP), AX
 
 row:
@@ -720,28 +819,35 @@ row:
 	MOVQ width+8(FP), DX
 
 lanes:
-	MOVQ         dstData+16(FP), BX
-	MOVQ         aData+32(FP), SI
-	MOVQ         SI, DI
-	MOVQ         n+64(FP), R8
-	IMULQ        aStride+40(FP), R8
-	ADDQ         R8, SI
-	MOVQ         bData+48(FP), SI
-	MOVQ         SI, R8
-	MOVQ         n+64(FP), R9
-	IMULQ        bStride+56(FP), R9
-	ADDQ         R9, SI
-	MOVQ         SI, R9
-	MOVQ         n+64(FP), R10
-	IMULQ        bStride+56(FP), R10
-	ADDQ         R10, SI
-	VBROADCASTSS constants<>+0(SB), Z0
-	VBROADCASTSS constants<>+0(SB), Z1
-	VBROADCASTSS constants<>+0(SB), Z2
-	VBROADCASTSS constants<>+0(SB), Z3
-	MOVQ         n+64(FP), SI
-	TESTQ        SI, SI
-	JLE          done2
+	MOVQ    dstData+16(FP), BX
+	MOVQ    aData+32(FP), SI
+	MOVQ    SI, DI
+	MOVQ    n+64(FP), R8
+	IMULQ   aStride+40(FP), R8
+	ADDQ    R8, SI
+	MOVQ    bData+48(FP), SI
+	MOVQ    SI, R8
+	MOVQ    n+64(FP), R9
+	IMULQ   bStride+56(FP), R9
+	ADDQ    R9, SI
+	MOVQ    SI, R9
+	MOVQ    n+64(FP), R10
+	IMULQ   bStride+56(FP), R10
+	ADDQ    R10, SI
+	MOVQ    BX, SI
+	MOVQ    SI, R10
+	VMOVUPS (R10)(CX*1), Z0
+	VMOVUPS (R10)(DX*1), Z1
+	ADDQ    dstStride+24(FP), R10
+	VMOVUPS (R10)(CX*1), Z2
+	VMOVUPS (R10)(DX*1), Z3
+	ADDQ    dstStride+24(FP), R10
+	MOVQ    pitch+80(FP), R10
+	IMULQ   dstStride+24(FP), R10
+	ADDQ    R10, SI
+	MOVQ    terms+72(FP), SI
+	TESTQ   SI, SI
+	JLE     done2
 
 loop1:
 	VMOVUPS      (R8)(CX*1), Z4
@@ -772,7 +878,7 @@ done2:
 	VMOVUPS Z2, (SI)(CX*1)
 	VMOVUPS Z3, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
-	MOVQ    pitch+72(FP), SI
+	MOVQ    pitch+80(FP), SI
 	IMULQ   dstStride+24(FP), SI
 	ADDQ    SI, BX
 	ADDQ    $0x00000040, CX
@@ -784,9 +890,9 @@ done2:
 	VZEROUPPER
 	RET
 
-// func dots1x2AVX2(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int, n int, pitch int)
+// func dots1x2AVX2(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int, n int, terms int, pitch int)
 // Requires: AVX, FMA3
-TEXT ·dots1x2AVX2(SB), NOSPLIT, $0-80
+TEXT ·dots1x2AVX2(SB), NOSPLIT, $0-88
 	MOVQ rows+0(FP), AX
 
 row:
@@ -794,28 +900,35 @@ row:
 	MOVQ width+8(FP), DX
 
 lanes:
-	MOVQ         dstData+16(FP), BX
-	MOVQ         aData+32(FP), SI
-	MOVQ         SI, DI
-	MOVQ         n+64(FP), R8
-	IMULQ        aStride+40(FP), R8
-	ADDQ         R8, SI
-	MOVQ         bData+48(FP), SI
-	MOVQ         SI, R8
-	MOVQ         n+64(FP), R9
-	IMULQ        bStride+56(FP), R9
-	ADDQ         R9, SI
-	MOVQ         SI, R9
-	MOVQ         n+64(FP), R10
-	IMULQ        bStride+56(FP), R10
-	ADDQ         R10, SI
-	VBROADCASTSS constants<>+0(SB), Y0
-	VBROADCASTSS constants<>+0(SB), Y1
-	VBROADCASTSS constants<>+0(SB), Y2
-	VBROADCASTSS constants<>+0(SB), Y3
-	MOVQ         n+64(FP), SI
-	TESTQ        SI, SI
-	JLE          done2
+	MOVQ    dstData+16(FP), BX
+	MOVQ    aData+32(FP), SI
+	MOVQ    SI, DI
+	MOVQ    n+64(FP), R8
+	IMULQ   aStride+40(FP), R8
+	ADDQ    R8, SI
+	MOVQ    bData+48(FP), SI
+	MOVQ    SI, R8
+	MOVQ    n+64(FP), R9
+	IMULQ   bStride+56(FP), R9
+	ADDQ    R9, SI
+	MOVQ    SI, R9
+	MOVQ    n+64(FP), R10
+	IMULQ   bStride+56(FP), R10
+	ADDQ    R10, SI
+	MOVQ    BX, SI
+	MOVQ    SI, R10
+	VMOVUPS (R10)(CX*1), Y0
+	VMOVUPS (R10)(DX*1), Y1
+	ADDQ    dstStride+24(FP), R10
+	VMOVUPS (R10)(CX*1), Y2
+	VMOVUPS (R10)(DX*1), Y3
+	ADDQ    dstStride+24(FP), R10
+	MOVQ    pitch+80(FP), R10
+	IMULQ   dstStride+24(FP), R10
+	ADDQ    R10, SI
+	MOVQ    terms+72(FP), SI
+	TESTQ   SI, SI
+	JLE     done2
 
 loop1:
 	VMOVUPS      (R8)(CX*1), Y4
@@ -846,7 +959,7 @@ done2:
 	VMOVUPS Y2, (SI)(CX*1)
 	VMOVUPS Y3, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
-	MOVQ    pitch+72(FP), SI
+	MOVQ    pitch+80(FP), SI
 	IMULQ   dstStride+24(FP), SI
 	ADDQ    SI, BX
 	ADDQ    $0x00000020, CX
@@ -858,8 +971,130 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA constants<>+0(SB)/8, $0x0000000000000000
-DATA constants<>+8(SB)/8, $0x0000000000000000
-DATA constants<>+16(SB)/8, $0x0000000000000000
-DATA constants<>+24(SB)/8, $0x0000000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $32
+// func dots1x1AVX512(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int, n int, terms int, pitch int)
+// Requires: AVX, AVX512F
+TEXT ·dots1x1AVX512(SB), NOSPLIT, $0-88
+	MOVQ rows+0(FP), AX
+
+row:
+	XORQ CX, CX
+	MOVQ width+8(FP), DX
+
+lanes:
+	MOVQ    dstData+16(FP), BX
+	MOVQ    aData+32(FP), SI
+	MOVQ    SI, DI
+	MOVQ    n+64(FP), R8
+	IMULQ   aStride+40(FP), R8
+	ADDQ    R8, SI
+	MOVQ    bData+48(FP), SI
+	MOVQ    SI, R8
+	MOVQ    n+64(FP), R9
+	IMULQ   bStride+56(FP), R9
+	ADDQ    R9, SI
+	MOVQ    BX, SI
+	MOVQ    SI, R9
+	VMOVUPS (R9)(CX*1), Z0
+	VMOVUPS (R9)(DX*1), Z1
+	ADDQ    dstStride+24(FP), R9
+	MOVQ    pitch+80(FP), R9
+	IMULQ   dstStride+24(FP), R9
+	ADDQ    R9, SI
+	MOVQ    terms+72(FP), SI
+	TESTQ   SI, SI
+	JLE     done2
+
+loop1:
+	VMOVUPS      (R8)(CX*1), Z2
+	VMOVUPS      (R8)(DX*1), Z3
+	ADDQ         bStride+56(FP), R8
+	VMOVUPS      (DI)(CX*1), Z4
+	VMOVUPS      (DI)(DX*1), Z5
+	ADDQ         aStride+40(FP), DI
+	VFMADD231PS  Z2, Z4, Z0
+	VFMADD231PS  Z2, Z5, Z1
+	VFNMADD231PS Z3, Z5, Z0
+	VFMADD231PS  Z3, Z4, Z1
+	DECQ         SI
+	JNZ          loop1
+
+done2:
+	MOVQ    BX, SI
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, (SI)(DX*1)
+	ADDQ    dstStride+24(FP), SI
+	MOVQ    pitch+80(FP), SI
+	IMULQ   dstStride+24(FP), SI
+	ADDQ    SI, BX
+	ADDQ    $0x00000040, CX
+	ADDQ    $0x00000040, DX
+	CMPQ    CX, width+8(FP)
+	JLT     lanes
+	DECQ    AX
+	JNZ     row
+	VZEROUPPER
+	RET
+
+// func dots1x1AVX2(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int, n int, terms int, pitch int)
+// Requires: AVX, FMA3
+TEXT ·dots1x1AVX2(SB), NOSPLIT, $0-88
+	MOVQ rows+0(FP), AX
+
+row:
+	XORQ CX, CX
+	MOVQ width+8(FP), DX
+
+lanes:
+	MOVQ    dstData+16(FP), BX
+	MOVQ    aData+32(FP), SI
+	MOVQ    SI, DI
+	MOVQ    n+64(FP), R8
+	IMULQ   aStride+40(FP), R8
+	ADDQ    R8, SI
+	MOVQ    bData+48(FP), SI
+	MOVQ    SI, R8
+	MOVQ    n+64(FP), R9
+	IMULQ   bStride+56(FP), R9
+	ADDQ    R9, SI
+	MOVQ    BX, SI
+	MOVQ    SI, R9
+	VMOVUPS (R9)(CX*1), Y0
+	VMOVUPS (R9)(DX*1), Y1
+	ADDQ    dstStride+24(FP), R9
+	MOVQ    pitch+80(FP), R9
+	IMULQ   dstStride+24(FP), R9
+	ADDQ    R9, SI
+	MOVQ    terms+72(FP), SI
+	TESTQ   SI, SI
+	JLE     done2
+
+loop1:
+	VMOVUPS      (R8)(CX*1), Y2
+	VMOVUPS      (R8)(DX*1), Y3
+	ADDQ         bStride+56(FP), R8
+	VMOVUPS      (DI)(CX*1), Y4
+	VMOVUPS      (DI)(DX*1), Y5
+	ADDQ         aStride+40(FP), DI
+	VFMADD231PS  Y2, Y4, Y0
+	VFMADD231PS  Y2, Y5, Y1
+	VFNMADD231PS Y3, Y5, Y0
+	VFMADD231PS  Y3, Y4, Y1
+	DECQ         SI
+	JNZ          loop1
+
+done2:
+	MOVQ    BX, SI
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, (SI)(DX*1)
+	ADDQ    dstStride+24(FP), SI
+	MOVQ    pitch+80(FP), SI
+	IMULQ   dstStride+24(FP), SI
+	ADDQ    SI, BX
+	ADDQ    $0x00000020, CX
+	ADDQ    $0x00000020, DX
+	CMPQ    CX, width+8(FP)
+	JLT     lanes
+	DECQ    AX
+	JNZ     row
+	VZEROUPPER
+	RET

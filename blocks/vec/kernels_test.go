@@ -96,6 +96,8 @@ func TestComplexKernels(t *testing.T) {
 		elementwise("Mix", func(d, a, b Complex) { Mix(d, a, 0.5, b, -3) }, func(a, b z) z { return a/2 - 3*b }),
 		elementwise("AddScaled", func(d, a, b Complex) { AddScaled(d, a, b, k) }, func(a, b z) z { return a + k*b }),
 		elementwise("MulReal", MulReal, func(a, r z) z { return a * r }),
+		elementwise("DivReal", DivReal, func(a, r z) z { return a / r }),
+		elementwise("Abs2Add", Abs2Add, func(a z, b float64) float64 { return power(a) + b }),
 		elementwise("Abs2", Abs2, power).within(2e-7),
 		elementwise("Abs", Abs, cmplx.Abs).on(decades(-18, 18)).within(2e-7),
 		elementwise("Distance2", Distance2, func(a, b z) float64 { return power(a - b) }),
@@ -270,11 +272,10 @@ func TestReductions(t *testing.T) {
 }
 
 func TestDots(t *testing.T) {
-	const n = 3
 	atEachLevel(t, func(t *testing.T) {
 		r := rand.New(rand.NewPCG(1, 2))
-		for size := range 10 * 6 {
-			countA, countB := size/6, size%6
+		for size := range 2 * 10 * 6 {
+			countA, countB, n := size/12, size/2%6, []int{3, 23}[size%2] // one stretch, and several
 			c := kernelCase{kernel: Sum, roles: "o"}
 			plane := func(rows int) guarded { return c.operands(r, layout{rows: rows, lanes: 48, strided: true})[0] }
 			dst, a, b := plane(countA*countB), plane(countA*n), plane(countB*n)
@@ -285,7 +286,7 @@ func TestDots(t *testing.T) {
 				for k := range n {
 					want += a.at(row/countB*n+k, lane) * b.at(row%countB*n+k, lane)
 				}
-				if got := dst.at(row, lane); !(cmplx.Abs(got-want) < 4e-6) {
+				if got := dst.at(row, lane); !(cmplx.Abs(got-want) < 4e-6*float64(n)/3) {
 					t.Fatalf("%d by %d, row %d, lane %d: %v, want %v", countA, countB, row, lane, got, want)
 				}
 			}

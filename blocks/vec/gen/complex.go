@@ -39,6 +39,13 @@ func init() {
 	f.Kernel("MulReal(dst, a Complex, r Real)", "sets dst to a*r.", func(k *Kernel) {
 		k.Store("dst", k.CScale(k.Complex("a"), k.Real("r")))
 	})
+	f.Kernel("DivReal(dst, a Complex, r Real)", "sets dst to a/r.", func(k *Kernel) {
+		k.Store("dst", k.CScale(k.Complex("a"), k.Div(k.Const(1), k.Real("r"))))
+	})
+	f.Kernel("Abs2Add(dst Real, a Complex, b Real)", "sets dst to |a|^2 + b.", func(k *Kernel) {
+		a := k.Complex("a")
+		k.Store("dst", k.FMA(a.Im, a.Im, k.FMA(a.Re, a.Re, k.Real("b"))))
+	})
 	f.Kernel("Abs2(dst Real, a Complex)", "sets dst to |a|^2.", func(k *Kernel) {
 		k.Store("dst", k.Abs2(k.Complex("a")))
 	})

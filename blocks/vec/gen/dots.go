@@ -4,9 +4,9 @@ import "fmt"
 
 func init() {
 	f := family("dots")
-	for _, tile := range [][2]int{{4, 2}, {2, 2}, {2, 1}, {1, 2}} {
-		f.Kernel(fmt.Sprintf("dots%dx%d(dst, a, b Complex, n, pitch int)", tile[0], tile[1]),
-			fmt.Sprintf("sets dst[i*pitch+j] to the product of vector i < %d of a and vector j < %d of b.", tile[0], tile[1]),
+	for _, tile := range [][2]int{{4, 2}, {2, 2}, {2, 1}, {1, 2}, {1, 1}} {
+		f.Kernel(fmt.Sprintf("dots%dx%d(dst, a, b Complex, n, terms, pitch int)", tile[0], tile[1]),
+			fmt.Sprintf("adds to dst[i*pitch+j] the first terms of the product of vector i < %d of a and vector j < %d of b.", tile[0], tile[1]),
 			func(k *Kernel) {
 				// Without 32 registers, a tall tile is done in parts.
 				height := tile[0]
@@ -32,12 +32,16 @@ func vectors(table Cursor, count int) (cursors []Cursor) {
 
 func dotsTile(k *Kernel, dst Cursor, as, bs []Cursor) {
 	sums := make([][]C, len(as))
+	rows := dst.Clone()
 	for i := range as {
+		from := rows.Clone()
 		for range bs {
-			sums[i] = append(sums[i], k.ComplexVar(k.CConst(0)))
+			sums[i] = append(sums[i], k.ComplexVar(from.Complex()))
+			from.Next()
 		}
+		rows.Skip("pitch")
 	}
-	k.Repeat("n", func() {
+	k.Repeat("terms", func() {
 		var ys []C
 		for _, b := range bs {
 			ys = append(ys, b.Complex())
