@@ -17,7 +17,7 @@ import (
 // A graph for each point makes a sweep, with no flow file. The points share the work that they have in common.
 func Example_sweep() {
 	var points []sweep.Point
-	for _, snr := range []float64{-30, -28, -26} {
+	for _, snr := range []float64{-30, -26, -22} {
 		g := new(graph.Graph)
 		g.Add("bits", "source.bits", nil)
 		g.Add("mapper", "mapper.index", graph.Params{"modulation": "qpsk"})
@@ -36,7 +36,7 @@ func Example_sweep() {
 		)
 		points = append(points, sweep.Point{Graph: g, Params: sweep.Params{{Name: "snr_db", Value: snr, Swept: true}}})
 	}
-	rows, err := sweep.Run(context.Background(), points, sweep.Options{Stop: sweep.Stop{Precision: 0.01}, Seed: 1})
+	rows, err := sweep.Run(context.Background(), points, sweep.Options{Stop: sweep.Stop{Trials: 5e5}, Seed: 1})
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -46,8 +46,8 @@ func Example_sweep() {
 	}
 	// Output:
 	// -30 dB: BER 0.24
-	// -28 dB: BER 0.18
 	// -26 dB: BER 0.13
+	// -22 dB: BER 0.04
 }
 
 // jitter turns each sample by a random angle.

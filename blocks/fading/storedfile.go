@@ -120,7 +120,7 @@ func (f channelFile) check(h, g, d arrays.Array) error {
 		if [3]int{a.Size(0), a.Size(1), a.Size(2)} != v.want || len(a.Values) == 0 || len(a.Values) != v.want[0]*v.want[1]*v.want[2] {
 			return fmt.Errorf("variable %s is %s; expected %s", v.name, arrays.Describe(a.Shape), v.layout)
 		}
-		if i := slices.IndexFunc(a.Values, func(z complex128) bool { return z-z != 0 }); i >= 0 {
+		if i := slices.IndexFunc(a.Values, func(z complex128) bool { return cmplx.IsNaN(z) || cmplx.IsInf(z) }); i >= 0 {
 			realisation := i % count
 			if a.ColumnMajor {
 				realisation = i / (a.Size(0) * a.Size(1))

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"github.com/risflow/risflow/blocks/signal"
@@ -102,7 +103,7 @@ func complexRows(name string, row func(i int) vec.Complex, shape ...int) Field {
 		values := row(i)
 		for lane := c.from; lane < c.to; lane++ {
 			z := ComplexAt(c.at(lane))
-			if z-z != 0 {
+			if cmplx.IsNaN(complex128(z)) || cmplx.IsInf(complex128(z)) {
 				return fmt.Errorf("%v among its %s, which must be finite", z, name)
 			}
 			values.Set(0, lane, z)
