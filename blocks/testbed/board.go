@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
+	"path/filepath"
 	"strings"
 
 	"github.com/risflow/risflow/blocks/signal"
@@ -31,7 +32,7 @@ type board struct {
 	Groups      int    `param:"groups" min:"1" max:"12" help:"the board is cut into up to this many blocks"`
 	Base        string `param:"base" role:"input" help:"pattern file, such as the best.txt of risflow tune, whose groups are flipped; all 0 if empty"`
 	Calibration int    `param:"calibration" min:"1" max:"1000" help:"readings that are averaged for each pattern's gain"`
-	Readings    string `param:"readings" role:"output" help:"CSV file that gets every reading as it comes"`
+	Readings    string `param:"readings" role:"output" help:"CSV file that gets every reading as it comes; by default readings.csv in the run's folder"`
 
 	rigPlan    *rig.Plan
 	calibrated bool
@@ -82,6 +83,9 @@ func readBase(path string, layout hw.Layout) (hw.Pattern, error) {
 }
 
 func (b *board) Start(ctx context.Context) error {
+	if folder := graph.Folder(ctx); b.Readings == "" && folder != "" {
+		b.Readings = filepath.Join(folder, "readings.csv")
+	}
 	return b.Bench.Get().open(ctx, b.rigPlan, b.Readings)
 }
 

@@ -111,6 +111,9 @@ func (n *session) close() {
 // work runs the sweep, and then prints and saves what there is, however it ended.
 func (n *session) work() error {
 	ctx := n.cmd.Context()
+	if n.folder != nil {
+		ctx = graph.WithFolder(ctx, n.run.Dir)
+	}
 	known := n.run.Result().Notes
 	warnOfNotes(n.cmd, known)
 	failure := n.watch(ctx)

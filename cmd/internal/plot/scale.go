@@ -51,7 +51,8 @@ func (p Panel) Scales() (x, y Scale) {
 		xMargin, yMargin = 0, 0
 	}
 	x, y = p.X.scale(xs, xMargin), p.Y.scale(ys, yMargin)
-	if values := p.xValues(); p.X.Log && len(values) > 1 && len(values) <= 12 {
+	// Over three decades or more, powers of ten read better than the swept values.
+	if values := p.xValues(); p.X.Log && len(values) > 1 && len(values) <= 12 && xs.max < 1000*xs.min {
 		x = sweptScale(values)
 	}
 	return x, y
