@@ -9,10 +9,7 @@ func init() {
 			fmt.Sprintf("adds to dst[i*pitch+j] the first terms of the product of vector i < %d of a and vector j < %d of b.", tile[0], tile[1]),
 			func(k *Kernel) {
 				// Without 32 registers, a tall tile is done in parts.
-				height := tile[0]
-				if k.Level != AVX512 {
-					height = min(height, 2)
-				}
+				height := min(tile[0], map[Level]int{AVX512: 4, AVX2: 2, Portable: 1}[k.Level])
 				dst, a := k.Shared("dst"), k.Shared("a")
 				for range tile[0] / height {
 					dotsTile(k, dst, vectors(a, height), vectors(k.Shared("b"), tile[1]))
@@ -51,7 +48,11 @@ func dotsTile(k *Kernel, dst Cursor, as, bs []Cursor) {
 			x := a.Complex()
 			a.Next()
 			for j, y := range ys {
-				k.Set(sums[i][j], k.CMulAdd(x, y, sums[i][j]))
+				if k.Level == Portable {
+					k.Set(sums[i][j], k.CAdd(sums[i][j], k.CMul(x, y))) // one addition in the chain, not two
+				} else {
+					k.Set(sums[i][j], k.CMulAdd(x, y, sums[i][j]))
+				}
 			}
 		}
 	})
