@@ -10,7 +10,7 @@ import (
 	"github.com/risflow/risflow/hw/rig"
 )
 
-const instant = "wire_time=false groups=6 "
+const instant = "instant=true groups=6 "
 
 func TestTheTestbedSendsBitsOverTheEmulator(t *testing.T) {
 	for _, row := range sweepOf(t, "testbed", instant+"reading=complex,power noise_dbm=-120,-50", 100) {

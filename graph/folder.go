@@ -4,14 +4,14 @@ import "context"
 
 type folderKey struct{}
 
-// WithFolder returns a context that tells blocks where the run's results are saved.
-func WithFolder(ctx context.Context, dir string) context.Context {
+// WithResultFolder returns a context that tells blocks where the run's results are saved.
+func WithResultFolder(ctx context.Context, dir string) context.Context {
 	return context.WithValue(ctx, folderKey{}, dir)
 }
 
-// Folder returns, in Start, the folder of the run's results, for a block that keeps a log.
+// ResultFolder returns, in Start, the folder of the run's results, for a block that keeps a log.
 // It is empty if nothing is saved.
-func Folder(ctx context.Context) string {
+func ResultFolder(ctx context.Context) string {
 	dir, _ := ctx.Value(folderKey{}).(string)
 	return dir
 }

@@ -10,8 +10,8 @@ import (
 
 // Limits on a measured cell.
 const (
-	MaxStates    = 1024     // states of a cell, or levels of an uneven quantiser
-	MaxFileBytes = 32 << 20 // a cell table, a Touchstone file or a file of patterns
+	maxStates    = 1024     // states of a cell, or levels of an uneven quantiser
+	maxFileBytes = 32 << 20 // a cell table, a Touchstone file or a file of patterns
 
 	// maxReflection (60 dB) is far above any amplifying cell, and keeps products of gains finite.
 	maxReflection = 1000
@@ -29,8 +29,8 @@ type Cell struct {
 // NewCell returns a cell with the given reflection coefficients. off is the state that absorbs,
 // or [NoOff].
 func NewCell(states []complex128, off int) (Cell, error) {
-	if len(states) < 2 || len(states) > MaxStates {
-		return Cell{}, fmt.Errorf("a cell needs 2 to %d states, not %d", MaxStates, len(states))
+	if len(states) < 2 || len(states) > maxStates {
+		return Cell{}, fmt.Errorf("a cell needs 2 to %d states, not %d", maxStates, len(states))
 	}
 	if off < NoOff || off >= len(states) {
 		return Cell{}, fmt.Errorf("the off state is %d, but the cell's states are 0 to %d", off, len(states)-1)
@@ -92,7 +92,7 @@ func (c Cell) Off() (state int, declared bool) {
 // ISAP 2023, doi 10.1109/ISAP57493.2023.10389095.
 func OpenSourceRISCell(frequencyHz float64) (Cell, error) {
 	hz := []float64{5.15e9, 5.30e9, 5.50e9, 5.53e9, 5.70e9, 5.875e9}
-	return cellAt(frequencyHz, []Sweep{
+	return cellAt(frequencyHz, []sweep{
 		{hz, []complex128{
 			fromDB(-1.75, -57.5), fromDB(-2.37, -82.0), fromDB(-4.89, -154.5),
 			fromDB(-5.11, -170.1), fromDB(-3.92, 115.2), fromDB(-1.89, 75.4),
@@ -104,7 +104,7 @@ func OpenSourceRISCell(frequencyHz float64) (Cell, error) {
 	}, NoOff)
 }
 
-func cellAt(frequencyHz float64, sweeps []Sweep, off int) (Cell, error) {
+func cellAt(frequencyHz float64, sweeps []sweep, off int) (Cell, error) {
 	states := make([]complex128, len(sweeps))
 	for k, sweep := range sweeps {
 		var err error

@@ -20,7 +20,7 @@ func wantError(t *testing.T, err error, cause string) {
 }
 
 func TestQuantiser(t *testing.T) {
-	uneven, err := Uneven([]float64{0, 150, -100})
+	uneven, err := UnevenQuantiser([]float64{0, 150, -100})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -29,15 +29,15 @@ func TestQuantiser(t *testing.T) {
 		deg  float64
 		want int
 	}{
-		{Uniform(1), 90, 0}, {Uniform(1), -90, 0}, {Uniform(1), 91, 1}, {Uniform(2), 135, 1}, {Uniform(2), 315, 0},
-		{Uniform(2), -80, 3}, {Uniform(3), 720 + 44, 1}, {uneven, 75, 0}, {uneven, 205, 1}, {uneven, 206, 2},
+		{UniformQuantiser(1), 90, 0}, {UniformQuantiser(1), -90, 0}, {UniformQuantiser(1), 91, 1}, {UniformQuantiser(2), 135, 1}, {UniformQuantiser(2), 315, 0},
+		{UniformQuantiser(2), -80, 3}, {UniformQuantiser(3), 720 + 44, 1}, {uneven, 75, 0}, {uneven, 205, 1}, {uneven, 206, 2},
 	} {
 		if got := c.q.Nearest(Radians(c.deg)); got != c.want {
 			t.Errorf("levels %v: %g degrees goes to %d, want %d", c.q.Levels(), c.deg, got, c.want)
 		}
 	}
 	for _, bad := range [][]float64{{0}, {0, 360}, {0, math.NaN()}} {
-		if _, err := Uneven(bad); err == nil {
+		if _, err := UnevenQuantiser(bad); err == nil {
 			t.Errorf("accepted levels %v", bad)
 		}
 	}
@@ -46,7 +46,7 @@ func TestQuantiser(t *testing.T) {
 func TestQuantisersAreIdempotent(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		bits := rapid.IntRange(1, 8).Draw(t, "bits")
-		q, phase := Uniform(bits), rapid.Float64Range(-20, 20).Draw(t, "phase")
+		q, phase := UniformQuantiser(bits), rapid.Float64Range(-20, 20).Draw(t, "phase")
 		k := q.Nearest(phase)
 		if level := q.Levels()[k]; q.Nearest(level) != k || phaseDistance(level, phase) > math.Pi/float64(int(1)<<bits)+1e-9 {
 			t.Fatalf("%g goes to %g", phase, level)
@@ -100,7 +100,7 @@ var cellTables = []string{
 
 func TestCellTables(t *testing.T) {
 	for _, table := range cellTables {
-		cell, err := ReadCellCSV(strings.NewReader(table), 5.5e9)
+		cell, err := readCellCSV(strings.NewReader(table), 5.5e9)
 		if err != nil {
 			t.Errorf("%q: %v", table, err)
 			continue
@@ -109,7 +109,7 @@ func TestCellTables(t *testing.T) {
 			t.Errorf("%q gives %v", table, cell)
 		}
 	}
-	cell, err := ReadCellCSV(strings.NewReader("mag,phase,off\n0.1,0,\n1,0,0\n0.2,9,Yes\n"), 0)
+	cell, err := readCellCSV(strings.NewReader("mag,phase,off\n0.1,0,\n1,0,0\n0.2,9,Yes\n"), 0)
 	if off, declared := cell.Off(); err != nil || off != 2 || !declared {
 		t.Errorf("off state %d, %v, %v", off, declared, err)
 	}
@@ -132,7 +132,7 @@ func TestBadCellTables(t *testing.T) {
 		"state,phase\n0,0\n0,180\n":         "comes twice",
 		"f_ghz,a_phase,b_phase\n1,0,90\n":   "outside the measured sweep",
 	} {
-		_, err := ReadCellCSV(strings.NewReader(table), 5.5e9)
+		_, err := readCellCSV(strings.NewReader(table), 5.5e9)
 		wantError(t, err, cause)
 	}
 }
@@ -153,7 +153,7 @@ var touchstones = []string{
 
 func TestTouchstone(t *testing.T) {
 	for _, file := range touchstones {
-		sweep, err := ReadTouchstone(strings.NewReader(file))
+		sweep, err := readTouchstone(strings.NewReader(file))
 		if got, atErr := sweep.At(2e9); err != nil || atErr != nil || !near(got, 0.5i) {
 			t.Errorf("%q gives %v, %v, %v", file, got, err, atErr)
 		}
@@ -177,10 +177,10 @@ func TestBadTouchstone(t *testing.T) {
 		version2 + "[Mixed-Mode Order]": "mixed-mode",
 		version2 + "[Number of Frequencies] 2\n[Network Data]\n1 0 0\n": "holds 1",
 	} {
-		_, err := ReadTouchstone(strings.NewReader(file))
+		_, err := readTouchstone(strings.NewReader(file))
 		wantError(t, err, cause)
 	}
-	_, err := ReadTouchstone(strings.NewReader(strings.Repeat(" ", MaxFileBytes+1)))
+	_, err := readTouchstone(strings.NewReader(strings.Repeat(" ", maxFileBytes+1)))
 	wantError(t, err, "limit of 32 MiB")
 }
 
@@ -203,7 +203,7 @@ func FuzzReadCellCSV(f *testing.F) {
 		f.Add(table)
 	}
 	f.Fuzz(func(t *testing.T, table string) {
-		if cell, err := ReadCellCSV(strings.NewReader(table), 5.5e9); err == nil && cell.states[cell.Nearest(0)] == 0 {
+		if cell, err := readCellCSV(strings.NewReader(table), 5.5e9); err == nil && cell.states[cell.Nearest(0)] == 0 {
 			t.Errorf("the nearest state of %v reflects nothing", cell)
 		}
 	})
@@ -214,18 +214,18 @@ func FuzzReadTouchstone(f *testing.F) {
 		f.Add(file)
 	}
 	f.Fuzz(func(t *testing.T, file string) {
-		sweep, _ := ReadTouchstone(strings.NewReader(file))
+		sweep, _ := readTouchstone(strings.NewReader(file))
 		if s, err := sweep.At(2e9); err == nil && !finite(cmplx.Abs(s)) {
 			t.Errorf("S11 is %v", s)
 		}
 	})
 }
 
-func ExampleLink_UpdateSeconds() {
+func ExampleControlLink_UpdateSeconds() {
 	link := OpenSourceRISLink()
 	link.SettlingSeconds = 0
 	fmt.Printf("%.0f patterns a second\n", 1/link.UpdateSeconds(256, 1))
-	link.Encoding, link.LatencySeconds = Bytes, 0.016
+	link.Encoding, link.LatencySeconds = BytesEncoding, 0.016
 	fmt.Printf("%.2f ms\n", 1e3*link.UpdateSeconds(100, 3))
 	// Output:
 	// 160 patterns a second

@@ -12,7 +12,7 @@ import (
 	"strings"
 )
 
-// ReadCellCSV reads a cell from a table. Its header names a phase (phase_deg, phase_rad) and a
+// readCellCSV reads a cell from a table. Its header names a phase (phase_deg, phase_rad) and a
 // magnitude (magnitude, mag_db), or re and im. The table has one of three shapes:
 //
 //   - A row for each state. A column "off" may mark the one that absorbs, and a column "state" may
@@ -23,7 +23,7 @@ import (
 //   - A row for each state and frequency, with both a state and a frequency column.
 //
 // Fields are parted by commas, semicolons, tabs or spaces. Lines above the header are skipped.
-func ReadCellCSV(r io.Reader, frequencyHz float64) (Cell, error) {
+func readCellCSV(r io.Reader, frequencyHz float64) (Cell, error) {
 	lines, err := readLines(r)
 	if err != nil {
 		return Cell{}, err
@@ -105,8 +105,8 @@ func (t *cellTable) stateNamed(name string) (*measuredState, error) {
 	if state := t.byName[name]; state != nil {
 		return state, nil
 	}
-	if len(t.states) == MaxStates {
-		return nil, fmt.Errorf("more than the limit of %d states", MaxStates)
+	if len(t.states) == maxStates {
+		return nil, fmt.Errorf("more than the limit of %d states", maxStates)
 	}
 	state := &measuredState{name: name}
 	t.states, t.byName[name] = append(t.states, state), state
@@ -119,7 +119,7 @@ func (t *cellTable) cell(frequencyHz float64) (Cell, error) {
 	}
 	t.sortNumberedStates()
 	off := NoOff
-	sweeps := make([]Sweep, len(t.states))
+	sweeps := make([]sweep, len(t.states))
 	for k, state := range t.states {
 		if state.off && off != NoOff {
 			return Cell{}, fmt.Errorf("states %d and %d are both marked off; mark one", off, k)

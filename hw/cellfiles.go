@@ -22,13 +22,13 @@ func LoadCell(paths []string, frequencyHz float64, read func(path string) (strin
 			if touchstoneExtension.MatchString(filepath.Ext(path)) {
 				return Cell{}, fmt.Errorf("%s holds one state: a cell needs a Touchstone file for each of its states", path)
 			}
-			cell, err := ReadCellCSV(strings.NewReader(text), frequencyHz)
+			cell, err := readCellCSV(strings.NewReader(text), frequencyHz)
 			if err != nil {
 				return Cell{}, fmt.Errorf("%s: %w", path, err)
 			}
 			return cell, nil
 		}
-		sweep, err := ReadTouchstone(strings.NewReader(text))
+		sweep, err := readTouchstone(strings.NewReader(text))
 		if err != nil {
 			return Cell{}, fmt.Errorf("%s: %w", path, err)
 		}

@@ -8,8 +8,8 @@ import (
 
 // Limits on a board, or on a wall of them.
 const (
-	MaxElements    = 16384
-	MaxElementBits = 8
+	maxElements    = 16384
+	maxElementBits = 8
 )
 
 // Layout is a flat grid of elements. Seen from the front, element 0 is top left and numbers run
@@ -27,10 +27,10 @@ type Layout struct {
 // Check reports a size or pitch out of range.
 func (l Layout) Check() error {
 	switch {
-	case l.Rows < 1 || l.Columns < 1 || l.Rows > MaxElements/l.Columns:
-		return fmt.Errorf("%d rows and %d columns: a surface has 1 to %d elements", l.Rows, l.Columns, MaxElements)
-	case l.Bits < 1 || l.Bits > MaxElementBits:
-		return fmt.Errorf("an element has 1 to %d bits, not %d", MaxElementBits, l.Bits)
+	case l.Rows < 1 || l.Columns < 1 || l.Rows > maxElements/l.Columns:
+		return fmt.Errorf("%d rows and %d columns: a surface has 1 to %d elements", l.Rows, l.Columns, maxElements)
+	case l.Bits < 1 || l.Bits > maxElementBits:
+		return fmt.Errorf("an element has 1 to %d bits, not %d", maxElementBits, l.Bits)
 	case !(min(l.PitchAcross, l.PitchDown) >= 1e-6 && max(l.PitchAcross, l.PitchDown) <= 10):
 		return fmt.Errorf("the pitch is %g by %g mm; it must be 0.001 mm to 10 m", 1e3*l.PitchAcross, 1e3*l.PitchDown)
 	}
@@ -103,7 +103,7 @@ func ParseSize(text string) (rows, columns int, err error) {
 	first, second, _ := strings.Cut(strings.ReplaceAll(strings.ToLower(text), "×", "x"), "x")
 	rows, rowsErr := strconv.Atoi(strings.TrimSpace(first))
 	columns, columnsErr := strconv.Atoi(strings.TrimSpace(second))
-	if rowsErr != nil || columnsErr != nil || min(rows, columns) < 1 || max(rows, columns) > MaxElements {
+	if rowsErr != nil || columnsErr != nil || min(rows, columns) < 1 || max(rows, columns) > maxElements {
 		return 0, 0, fmt.Errorf("%.40q is not ROWSxCOLUMNS, such as 2x4", text)
 	}
 	return rows, columns, nil

@@ -7,13 +7,13 @@ type Encoding string
 
 // The encodings.
 const (
-	Hex   Encoding = "hex"   // four bits a character
-	Bits  Encoding = "bits"  // the characters 0 and 1
-	Base4 Encoding = "base4" // the characters 0 to 3
-	Bytes Encoding = "bytes" // eight bits packed in a byte
+	HexEncoding   Encoding = "hex"   // four bits a character
+	BitsEncoding  Encoding = "bits"  // the characters 0 and 1
+	Base4Encoding Encoding = "base4" // the characters 0 to 3
+	BytesEncoding Encoding = "bytes" // eight bits packed in a byte
 )
 
-var bitsPerCharacter = map[Encoding]int{Hex: 4, Bits: 1, Base4: 2, Bytes: 8}
+var bitsPerCharacter = map[Encoding]int{HexEncoding: 4, BitsEncoding: 1, Base4Encoding: 2, BytesEncoding: 8}
 
 // Check reports an encoding that does not exist.
 func (e Encoding) Check() error {
@@ -28,9 +28,9 @@ func (e Encoding) Characters(bits int) int {
 	return (bits + bitsPerCharacter[e] - 1) / bitsPerCharacter[e]
 }
 
-// Link is the serial line that carries patterns to a surface. The host waits for each reply, so
+// ControlLink is the serial line that carries patterns to a surface. The host waits for each reply, so
 // nothing overlaps.
-type Link struct {
+type ControlLink struct {
 	Baud          float64 // bits a second; infinite for an ideal wire
 	CharacterBits int     // on the wire, with start, parity and stop bits: 10 for 8N1
 	Encoding      Encoding
@@ -43,21 +43,21 @@ type Link struct {
 }
 
 // OpenSourceRISLink returns the link of the OpenSourceRIS board, with no USB latency.
-func OpenSourceRISLink() Link {
-	return Link{
-		Baud: 115200, CharacterBits: 10, Encoding: Hex,
+func OpenSourceRISLink() ControlLink {
+	return ControlLink{
+		Baud: 115200, CharacterBits: 10, Encoding: HexEncoding,
 		PrefixBytes: len("!0x"), SuffixBytes: len("\n"), ReplyBytes: len("#OK\n"),
 		SettlingSeconds: 66e-6,
 	}
 }
 
 // WireSeconds returns how long a number of characters take.
-func (l Link) WireSeconds(characters int) float64 {
+func (l ControlLink) WireSeconds(characters int) float64 {
 	return float64(characters) * float64(l.CharacterBits) / l.Baud
 }
 
 // UpdateSeconds returns the time from one pattern to the next.
-func (l Link) UpdateSeconds(elements, bitsPerElement int) float64 {
+func (l ControlLink) UpdateSeconds(elements, bitsPerElement int) float64 {
 	characters := l.PrefixBytes + l.Encoding.Characters(elements*bitsPerElement) + l.SuffixBytes + l.ReplyBytes
 	return l.WireSeconds(characters) + l.LatencySeconds + l.SettlingSeconds
 }

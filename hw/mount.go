@@ -59,8 +59,8 @@ func (m Mount) Surface(board Layout) (Layout, Wiring, error) {
 		return Layout{}, nil, err
 	}
 	switch n := len(m.Orientations); {
-	case down > MaxElements/board.Elements()/across:
-		return Layout{}, nil, fmt.Errorf("%d by %d boards have more than the limit of %d elements", down, across, MaxElements)
+	case down > maxElements/board.Elements()/across:
+		return Layout{}, nil, fmt.Errorf("%d by %d boards have more than the limit of %d elements", down, across, maxElements)
 	case n > 1 && n != m.Boards():
 		return Layout{}, nil, fmt.Errorf("%d orientations for %d boards: give one, or one for each", n, m.Boards())
 	case !(m.Gap >= 0 && m.Gap <= 100):

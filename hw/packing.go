@@ -28,7 +28,7 @@ func (k Packing) Encode(p Pattern) []byte {
 	for i := range len(p) * k.Bits {
 		out[i/width] |= p[i/k.Bits] >> k.shift(i, k.Bits) & 1 << k.shift(i, width)
 	}
-	if k.Encoding != Bytes {
+	if k.Encoding != BytesEncoding {
 		for i, digit := range out {
 			out[i] = "0123456789ABCDEF"[digit]
 		}
@@ -44,7 +44,7 @@ func (k Packing) Decode(characters []byte, elements int) (Pattern, error) {
 	}
 	p := make(Pattern, elements)
 	for c, value := range characters {
-		if k.Encoding != Bytes {
+		if k.Encoding != BytesEncoding {
 			digit, err := strconv.ParseUint(string(characters[c:c+1]), 1<<width, 8)
 			if err != nil {
 				return nil, fmt.Errorf("digit %d of the pattern, %q, is not a %s digit", c+1, characters[c:c+1], k.Encoding)

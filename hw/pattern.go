@@ -30,16 +30,16 @@ func (l Layout) Fits(p Pattern) error {
 
 // Hex writes a pattern as 0x and upper-case digits. The first element is in the top bits of the first.
 func (l Layout) Hex(p Pattern) string {
-	return "0x" + string(Packing{Encoding: Hex, Bits: l.Bits}.Encode(p))
+	return "0x" + string(Packing{Encoding: HexEncoding, Bits: l.Bits}.Encode(p))
 }
 
 // ParseHex reads what [Layout.Hex] writes, in either case.
 func (l Layout) ParseHex(text string) (Pattern, error) {
 	text = strings.TrimSpace(text)
 	if !strings.HasPrefix(text, "0x") && !strings.HasPrefix(text, "0X") {
-		return nil, fmt.Errorf("a pattern is 0x and %d hex digits, but %.20q does not start with 0x", Hex.Characters(l.Elements()*l.Bits), text)
+		return nil, fmt.Errorf("a pattern is 0x and %d hex digits, but %.20q does not start with 0x", HexEncoding.Characters(l.Elements()*l.Bits), text)
 	}
-	return Packing{Encoding: Hex, Bits: l.Bits}.Decode([]byte(text[2:]), l.Elements())
+	return Packing{Encoding: HexEncoding, Bits: l.Bits}.Decode([]byte(text[2:]), l.Elements())
 }
 
 var (

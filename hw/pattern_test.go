@@ -12,15 +12,15 @@ var small = Layout{Rows: 2, Columns: 3, Bits: 1, PitchAcross: 0.02, PitchDown: 0
 
 func TestPacking(t *testing.T) {
 	for k, want := range map[Packing]string{
-		{Hex, 2, false}: "6C8", {Bits, 2, false}: "0110110010", {Base4, 2, false}: "12302", {Bytes, 2, false}: "\x6C\x80",
-		{Bytes, 2, true}: "\x39\x02", {Hex, 2, true}: "932", {Bytes, 8, false}: "\x01\x02\x03\x00\x02",
+		{HexEncoding, 2, false}: "6C8", {BitsEncoding, 2, false}: "0110110010", {Base4Encoding, 2, false}: "12302", {BytesEncoding, 2, false}: "\x6C\x80",
+		{BytesEncoding, 2, true}: "\x39\x02", {HexEncoding, 2, true}: "932", {BytesEncoding, 8, false}: "\x01\x02\x03\x00\x02",
 	} {
 		if got := string(k.Encode(Pattern{1, 2, 3, 0, 2})); got != want {
 			t.Errorf("%v gives %q, want %q", k, got, want)
 		}
 	}
 	rapid.Check(t, func(t *rapid.T) {
-		k := Packing{rapid.SampledFrom([]Encoding{Hex, Bits, Base4, Bytes}).Draw(t, "encoding"), rapid.IntRange(1, 8).Draw(t, "bits"), rapid.Bool().Draw(t, "low")}
+		k := Packing{rapid.SampledFrom([]Encoding{HexEncoding, BitsEncoding, Base4Encoding, BytesEncoding}).Draw(t, "encoding"), rapid.IntRange(1, 8).Draw(t, "bits"), rapid.Bool().Draw(t, "low")}
 		p := Pattern(rapid.SliceOf(rapid.Uint8Max(uint8(1<<k.Bits-1))).Draw(t, "pattern"))
 		if back, err := k.Decode(k.Encode(p), len(p)); err != nil || !slices.Equal(back, p) {
 			t.Fatalf("came back as %v, %v", back, err)

@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// MaxPhaseBits is the finest uniform quantiser.
-const MaxPhaseBits = 16
+// maxPhaseBits is the finest uniform quantiser.
+const maxPhaseBits = 16
 
 // tieRadians is how close two distances must be to count as a tie, so that rounding in the
 // conversion from degrees does not decide one.
@@ -18,10 +18,10 @@ type Quantiser struct {
 	levels []float64
 }
 
-// Uniform returns the multiples of 2 pi/2^bits. It panics unless bits is 1 to [MaxPhaseBits].
-func Uniform(bits int) Quantiser {
-	if bits < 1 || bits > MaxPhaseBits {
-		panic(fmt.Sprintf("hw: a uniform quantiser has 1 to %d bits, not %d", MaxPhaseBits, bits))
+// UniformQuantiser returns the multiples of 2 pi/2^bits. It panics unless bits is 1 to 16.
+func UniformQuantiser(bits int) Quantiser {
+	if bits < 1 || bits > maxPhaseBits {
+		panic(fmt.Sprintf("hw: a uniform quantiser has 1 to %d bits, not %d", maxPhaseBits, bits))
 	}
 	levels := make([]float64, 1<<bits)
 	for k := range levels {
@@ -30,10 +30,10 @@ func Uniform(bits int) Quantiser {
 	return Quantiser{levels}
 }
 
-// Uneven returns a quantiser with the given levels, in the given order.
-func Uneven(phasesDeg []float64) (Quantiser, error) {
-	if len(phasesDeg) < 2 || len(phasesDeg) > MaxStates {
-		return Quantiser{}, fmt.Errorf("a quantiser needs 2 to %d phase levels, not %d", MaxStates, len(phasesDeg))
+// UnevenQuantiser returns a quantiser with the given levels, in the given order.
+func UnevenQuantiser(phasesDeg []float64) (Quantiser, error) {
+	if len(phasesDeg) < 2 || len(phasesDeg) > maxStates {
+		return Quantiser{}, fmt.Errorf("a quantiser needs 2 to %d phase levels, not %d", maxStates, len(phasesDeg))
 	}
 	levels := make([]float64, len(phasesDeg))
 	for k, deg := range phasesDeg {

@@ -45,7 +45,7 @@ func TestStripesThrowTheMeasuredLobes(t *testing.T) {
 
 func TestSteeringPeaksAtTheTarget(t *testing.T) {
 	scene := openSourceRIS(t)
-	scene.Cell, scene.Source = Uniform(3).Cell(), Place{-20, 5, 1}
+	scene.Cell, scene.Source = UniformQuantiser(3).Cell(), Place{-20, 5, 1}
 	p := scene.Steer(Place{35, -15, 0})
 	gain := func(azimuth, elevation float64) float64 {
 		return cmplx.Abs(scene.Gain(p, Place{azimuth, elevation, 0}))
@@ -72,7 +72,7 @@ func TestAxesAndPathLoss(t *testing.T) {
 		t.Error("the top-right element is not number 15")
 	}
 	// A metal plate in the far field: the radar equation with a cross-section of 4 pi A^2/lambda^2.
-	scene.Cell = Uniform(1).Cell()
+	scene.Cell = UniformQuantiser(1).Cell()
 	got, want := cmplx.Abs(scene.Gain(make(Pattern, 256), Place{Distance: 200})), 0.32*0.208/(4*math.Pi*100*200)
 	if math.Abs(got/want-1) > 1e-3 {
 		t.Errorf("a plate gives %g, want %g", got, want)
@@ -127,7 +127,7 @@ func TestTiles(t *testing.T) {
 		t.Errorf("element 3 is at %g, %g", x, y)
 	}
 	for cause, m := range map[string]Mount{
-		"limit of 16384":      {Rows: MaxElements, Columns: MaxElements},
+		"limit of 16384":      {Rows: maxElements, Columns: maxElements},
 		"unknown orientation": {Orientations: []Orientation{"sideways"}},
 		"make no grid":        {Columns: 2, Orientations: []Orientation{Upright, TurnedLeft}},
 		"one for each":        {Columns: 3, Orientations: []Orientation{Upright, Upright}},
@@ -154,7 +154,7 @@ func FuzzParsePlace(f *testing.F) {
 	for _, text := range []string{"30", "-20, 5, 2", "90", "NaN", "1,2,3,4", "0,0,1e-300"} {
 		f.Add(text)
 	}
-	scene := Scene{Layout: small, Cell: Uniform(1).Cell(), FrequencyHz: 1e9}
+	scene := Scene{Layout: small, Cell: UniformQuantiser(1).Cell(), FrequencyHz: 1e9}
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, parse := range []func(string) (Place, error){ParsePlace, ParsePoint} {
 			if place, err := parse(text); err == nil && !finite(cmplx.Abs(scene.Gain(scene.Steer(place), place))) {

@@ -7,8 +7,8 @@ import (
 	"sort"
 )
 
-// Sweep is the reflection of one state against frequency.
-type Sweep struct {
+// sweep is the reflection of one state against frequency.
+type sweep struct {
 	hz         []float64 // rising
 	reflection []complex128
 }
@@ -16,7 +16,7 @@ type Sweep struct {
 // At returns the reflection at a frequency inside the sweep. Magnitude and phase are interpolated
 // apart, since a chord through the complex plane would add a loss that the cell does not have.
 // Zero stands for the frequency of a sweep that has only one.
-func (s Sweep) At(frequencyHz float64) (complex128, error) {
+func (s sweep) At(frequencyHz float64) (complex128, error) {
 	if len(s.hz) == 0 {
 		return 0, errors.New("the sweep holds no data")
 	}
@@ -44,7 +44,7 @@ func (s Sweep) At(frequencyHz float64) (complex128, error) {
 	return cmplx.Rect((1-t)*cmplx.Abs(a)+t*cmplx.Abs(b), cmplx.Phase(a)+t*cmplx.Phase(b/a)), nil
 }
 
-func (s *Sweep) add(hz float64, reflection complex128) error {
+func (s *sweep) add(hz float64, reflection complex128) error {
 	if !finite(hz) || hz < 0 {
 		return fmt.Errorf("%g Hz is not a frequency", hz)
 	}

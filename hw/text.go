@@ -7,14 +7,14 @@ import (
 	"strings"
 )
 
-// readLines returns the lines of a file of at most MaxFileBytes.
+// readLines returns the lines of a file of at most maxFileBytes.
 func readLines(r io.Reader) ([]string, error) {
-	data, err := io.ReadAll(io.LimitReader(r, MaxFileBytes+1))
+	data, err := io.ReadAll(io.LimitReader(r, maxFileBytes+1))
 	if err != nil {
 		return nil, err
 	}
-	if len(data) > MaxFileBytes {
-		return nil, fmt.Errorf("the file is larger than the limit of %d MiB", MaxFileBytes>>20)
+	if len(data) > maxFileBytes {
+		return nil, fmt.Errorf("the file is larger than the limit of %d MiB", maxFileBytes>>20)
 	}
 	const maxLines = 2_000_000
 	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(data))

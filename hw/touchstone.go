@@ -11,13 +11,12 @@ import (
 
 const maxPorts = 64
 
-// ReadTouchstone reads S11 from a Touchstone file of version 1 or 2, in any number format and unit.
-// One-port Z and Y parameters are converted. A cell takes one file for each state: pass each
-// one's [Sweep.At] to [NewCell].
-func ReadTouchstone(r io.Reader) (Sweep, error) {
+// readTouchstone reads S11 from a Touchstone file of version 1 or 2, in any number format and unit.
+// One-port Z and Y parameters are converted.
+func readTouchstone(r io.Reader) (sweep, error) {
 	lines, err := readLines(r)
 	if err != nil {
-		return Sweep{}, err
+		return sweep{}, err
 	}
 	t := touchstone{unit: 1e9, parameter: "s", format: "ma", ohms: 50}
 	for i, line := range lines {
@@ -26,7 +25,7 @@ func ReadTouchstone(r io.Reader) (Sweep, error) {
 			continue
 		}
 		if err := t.readLine(line); err != nil {
-			return Sweep{}, fmt.Errorf("line %d: %w", i+1, err)
+			return sweep{}, fmt.Errorf("line %d: %w", i+1, err)
 		}
 		if t.section == ended {
 			break
@@ -57,7 +56,7 @@ type touchstone struct {
 
 	point []float64 // the frequency being read, and its numbers so far
 	width int       // how many numbers a point has; version 1 shows it only by its first point
-	sweep Sweep
+	sweep sweep
 }
 
 func (t *touchstone) readLine(line string) error {
@@ -240,17 +239,17 @@ func (t *touchstone) reflection(a, b float64) complex128 {
 	return x
 }
 
-func (t *touchstone) finish() (Sweep, error) {
+func (t *touchstone) finish() (sweep, error) {
 	if len(t.point) > 0 {
 		if err := t.endPoint(); err != nil {
-			return Sweep{}, fmt.Errorf("at the end of the file: %w", err)
+			return sweep{}, fmt.Errorf("at the end of the file: %w", err)
 		}
 	}
 	switch n := len(t.sweep.hz); {
 	case n == 0:
-		return Sweep{}, errors.New("the Touchstone file holds no network data")
+		return sweep{}, errors.New("the Touchstone file holds no network data")
 	case t.frequencies > 0 && n != t.frequencies:
-		return Sweep{}, fmt.Errorf("[Number of Frequencies] is %d, but the file holds %d", t.frequencies, n)
+		return sweep{}, fmt.Errorf("[Number of Frequencies] is %d, but the file holds %d", t.frequencies, n)
 	}
 	return t.sweep, nil
 }

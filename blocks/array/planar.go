@@ -49,7 +49,7 @@ type Directions struct {
 
 	powersX, powersY vec.Complex // [place along the axis][direction]
 
-	lineX, lineY vec.Line
+	lineX, lineY vec.ArrayLine
 	// Centre, [direction], is the steering vector's phase at the middle of the array. It comes with NeedOverlaps.
 	Centre vec.Complex
 }
@@ -75,7 +75,7 @@ func (d *Directions) NeedVectors(s *graph.Setup) {
 func (d *Directions) NeedOverlaps(s *graph.Setup) {
 	if d.Centre.Empty() {
 		n := d.Count()
-		d.lineX, d.lineY, d.Centre = vec.NewLine(s, d.Array.X, n), vec.NewLine(s, d.Array.Y, n), vec.NewComplex(s, n)
+		d.lineX, d.lineY, d.Centre = vec.NewArrayLine(s, d.Array.X, n), vec.NewArrayLine(s, d.Array.Y, n), vec.NewComplex(s, n)
 	}
 }
 

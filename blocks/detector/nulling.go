@@ -8,6 +8,16 @@ import (
 	"github.com/risflow/risflow/graph"
 )
 
+// nullingPlan is the wire for the part of successive interference cancellation that needs only the channel:
+// for each candidate, the order of the streams and how to null and cancel each in turn.
+type nullingPlan struct {
+	Gains *signal.Gains // from which it was made
+
+	Filters vec.Complex // [stage][branch][candidate] the stream's estimate is the sum of conj(filter) times signal
+	Columns vec.Complex // [stage][branch][candidate] the stream's gains
+	Streams vec.Int     // [stage][candidate] which stream it is
+}
+
 func init() {
 	graph.Register("detector.nulling", "Orders the streams and finds their zero-forcing filters, for detector.sic.", nulling{})
 }
@@ -17,7 +27,7 @@ func init() {
 // condition number. Dropping a column then only projects its filter out of the others.
 type nulling struct {
 	Gains graph.In[signal.Gains]
-	Out   graph.Out[signal.Nulling]
+	Out   graph.Out[nullingPlan]
 
 	// Each has a row for each candidate.
 	upper       vec.Complex // [row][column] of R, whose diagonal is 1
@@ -37,7 +47,7 @@ func (b *nulling) Setup(s *graph.Setup) error {
 	n := g.Candidates
 	b.upper, b.share = vec.NewComplex(s, g.Streams*g.Streams*n), vec.NewComplex(s, n)
 	b.energy, b.low, b.lower = vec.NewReal(s, n), vec.NewReal(s, n), vec.NewInt(s, n)
-	b.Out.Set(&signal.Nulling{
+	b.Out.Set(&nullingPlan{
 		Gains: g, Filters: vec.NewComplex(s, g.Values.Rows()), Columns: vec.NewComplex(s, g.Values.Rows()), Streams: vec.NewInt(s, g.Streams*n),
 	})
 	return nil

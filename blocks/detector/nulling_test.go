@@ -1,4 +1,4 @@
-package detector_test
+package detector
 
 import (
 	"fmt"
@@ -9,7 +9,6 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	_ "github.com/risflow/risflow/blocks/detector"
 	"github.com/risflow/risflow/blocks/signal"
 	"github.com/risflow/risflow/blocks/vec"
 	"github.com/risflow/risflow/graph"
@@ -19,7 +18,7 @@ import (
 const candidates = 2
 
 // nullingOf runs the block on random gains whose last column lies within closeness of the first.
-func nullingOf(t *testing.T, branches, streams int, closeness float32) *signal.Nulling {
+func nullingOf(t *testing.T, branches, streams int, closeness float32) *nullingPlan {
 	h := graphtest.New(t, "detector.nulling", nil)
 	graphtest.Feed(h, "gains", func(s *graph.Setup) *signal.Gains {
 		g := (&signal.Gains{Streams: streams, Slots: 1, Candidates: candidates}).Reshaped(s, branches)
@@ -31,7 +30,7 @@ func nullingOf(t *testing.T, branches, streams int, closeness float32) *signal.N
 		return g
 	})
 	h.Run(graphtest.Lanes)
-	return graphtest.Output[signal.Nulling](h, "out")
+	return graphtest.Output[nullingPlan](h, "out")
 }
 
 // pseudoInverse works in float64, on the real form of a complex matrix. It returns the rows, and the condition number.
@@ -120,7 +119,7 @@ func TestASingularChannelGivesValidDecisions(t *testing.T) {
 		singular := nullingOf(t, 2, 2, 0)
 		singular.Gains.Labels = signal.NaturalLabels(candidates)
 		h := graphtest.New(t, "detector.sic", graph.Params{"search": search})
-		graphtest.Feed(h, "nulling", func(*graph.Setup) *signal.Nulling { return singular })
+		graphtest.Feed(h, "nulling", func(*graph.Setup) *nullingPlan { return singular })
 		graphtest.Feed(h, "signal", func(s *graph.Setup) *signal.Samples {
 			received := signal.NewSamples(s, signal.Format{Modulation: signal.QAM(16), Streams: 2, Indices: candidates, Uses: 1}, 2, 1)
 			received.Values.Fill(1)

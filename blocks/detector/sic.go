@@ -16,7 +16,7 @@ func init() {
 // sic holds Algorithms 1 (exhaustive), 2 (greedy) and 3 (the cancellation) of Khaleel and Basar.
 type sic struct {
 	Signal  graph.In[signal.Samples]
-	Nulling graph.In[signal.Nulling]
+	Nulling graph.In[nullingPlan]
 	Out     graph.Out[signal.Bits]
 	Search  string `param:"search" choices:"exhaustive,greedy,residual" help:"a candidate is scored by how near its first stream lies to a point (exhaustive); the same among those that aim at the loudest antenna (greedy); or by what is left once all streams are cancelled (residual)"`
 
@@ -24,8 +24,8 @@ type sic struct {
 	search, final *canceller
 	score         vec.Real // [candidate]
 	least         vec.Real
-	chosen        vec.Int        // [use] the candidate, and later its label
-	plan          signal.Nulling // the chosen candidates', with a row for each use
+	chosen        vec.Int     // [use] the candidate, and later its label
+	plan          nullingPlan // the chosen candidates', with a row for each use
 	indexLabels   vec.IntList
 	labels        vec.Int // [stream][use]
 	mask          vec.Int // [use]
@@ -138,7 +138,7 @@ func newCanceller(s *graph.Setup, in *signal.Samples, batch int) *canceller {
 
 func (c *canceller) found(stage int) vec.Int { return c.labels.Slice(stage*c.rest.batch, c.rest.batch) }
 
-func (c *canceller) run(plan *signal.Nulling, received vector) {
+func (c *canceller) run(plan *nullingPlan, received vector) {
 	for stage := range plan.Gains.Streams {
 		c.decide(plan, stage, received)
 		column := stageOf(plan, plan.Columns, stage)
@@ -149,12 +149,12 @@ func (c *canceller) run(plan *signal.Nulling, received vector) {
 	}
 }
 
-func (c *canceller) decide(plan *signal.Nulling, stage int, received vector) {
+func (c *canceller) decide(plan *nullingPlan, stage int, received vector) {
 	stageOf(plan, plan.Filters, stage).filter(c.estimate, received)
 	slice(c.found(stage), c.estimate, c.modulation)
 	vec.Lookup(c.symbol, c.points, c.found(stage))
 }
 
-func stageOf(plan *signal.Nulling, plane vec.Complex, stage int) vector {
+func stageOf(plan *nullingPlan, plane vec.Complex, stage int) vector {
 	return vectorAt(plane, stage, plan.Gains.Branches, plan.Streams.Rows()/plan.Gains.Streams)
 }

@@ -9,7 +9,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/risflow/risflow/blocks/internal/arrays"
+	"github.com/risflow/risflow/blocks/internal/arrayfile"
 	"github.com/risflow/risflow/blocks/internal/fields"
 	"github.com/risflow/risflow/blocks/signal"
 )
@@ -85,7 +85,7 @@ func readReply(r io.Reader, name string, want []int, data []byte) error {
 		shape[i] = int(binary.LittleEndian.Uint64(head[:]))
 	}
 	if !slices.Equal(shape, want) {
-		return fmt.Errorf("returned the wrong shape for %s: expected %s, got %s", name, arrays.Describe(want), arrays.Describe(shape))
+		return fmt.Errorf("returned the wrong shape for %s: expected %s, got %s", name, arrayfile.Describe(want), arrayfile.Describe(shape))
 	}
 	_, err := io.ReadFull(r, data)
 	return err

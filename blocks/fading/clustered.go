@@ -100,7 +100,7 @@ func (b *clustered) Setup(s *graph.Setup) error {
 		Arrival: signal.NewRays(s, array.Rectangle(b.RxSide, b.RxSideY, b.RxSpacing, b.RxSpacingY), n),
 	}
 	transmitters := array.Rectangle(b.TxSide, b.TxSideY, 0, 0).Elements()
-	b.Out.Set(signal.NewSparse(paths, b.gainDB()+10*math.Log10(float64(transmitters))))
+	b.Out.Set(signal.NewSparseChannel(paths, b.gainDB()+10*math.Log10(float64(transmitters))))
 
 	random := vec.NewStream(s.Key())
 	b.gains, b.common, b.incidence, b.departure, b.arrival = random.Fork(0), random.Fork(1), random.Fork(2), random.Fork(3), random.Fork(4)
@@ -174,7 +174,7 @@ func (b *drift) Setup(s *graph.Setup) error {
 	}
 	moved, n := *in.Paths, in.Paths.Gains.Rows()
 	moved.Departure, moved.Arrival = signal.NewRays(s, moved.Departure.Array, n), signal.NewRays(s, moved.Arrival.Array, n)
-	b.Out.Set(signal.NewSparse(&moved, in.GainDB))
+	b.Out.Set(signal.NewSparseChannel(&moved, in.GainDB))
 	return nil
 }
 

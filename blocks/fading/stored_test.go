@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	_ "github.com/risflow/risflow/blocks"
-	"github.com/risflow/risflow/blocks/internal/arrays"
+	"github.com/risflow/risflow/blocks/internal/arrayfile"
 	"github.com/risflow/risflow/blocks/signal"
 	"github.com/risflow/risflow/flows"
 	"github.com/risflow/risflow/graph"
@@ -55,20 +55,20 @@ func TestStoredPutsEachValueInItsPlace(t *testing.T) {
 	}
 }
 
-func filled(name string, value complex128, shape ...int) arrays.Named {
+func filled(name string, value complex128, shape ...int) arrayfile.Named {
 	n := 1
 	for _, size := range shape {
 		n *= size
 	}
 	data, _ := binary.Append(nil, binary.LittleEndian, slices.Repeat([]complex128{value}, n))
-	return arrays.Named{Name: name, Dtype: "<c16", Shape: shape, Data: data}
+	return arrayfile.Named{Name: name, Dtype: "<c16", Shape: shape, Data: data}
 }
 
-func channelFile(t *testing.T, variables ...arrays.Named) string {
+func channelFile(t *testing.T, variables ...arrayfile.Named) string {
 	t.Helper()
 	var data bytes.Buffer
 	path := filepath.Join(t.TempDir(), "canal é.NPZ")
-	if err := arrays.WriteNPZ(&data, variables); err != nil || os.WriteFile(path, data.Bytes(), 0o666) != nil {
+	if err := arrayfile.WriteNPZ(&data, variables); err != nil || os.WriteFile(path, data.Bytes(), 0o666) != nil {
 		t.Fatal("cannot write ", path, err)
 	}
 	return path

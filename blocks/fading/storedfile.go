@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/risflow/risflow/blocks/internal/arrays"
+	"github.com/risflow/risflow/blocks/internal/arrayfile"
 	"github.com/risflow/risflow/graph"
 )
 
@@ -80,7 +80,7 @@ func (f channelFile) read() (*channelSet, error) {
 	return set, set.fill(h, g, d)
 }
 
-func (f channelFile) open() (*arrays.File, error) {
+func (f channelFile) open() (*arrayfile.File, error) {
 	if f.File == "" {
 		return nil, graph.BadParam("file", "is needed: a .mat or .npz file with H, G and D, as in --set file=channels.mat")
 	}
@@ -96,21 +96,21 @@ func (f channelFile) open() (*arrays.File, error) {
 		return nil, errors.Unwrap(err)
 	}
 	defer file.Close()
-	return arrays.Read(file, info.Size(), f.H, f.G, f.D)
+	return arrayfile.Read(file, info.Size(), f.H, f.G, f.D)
 }
 
 // check takes the sizes from H, and the receive antennas from G. An empty D, as in D = [], is no path.
-func (f channelFile) check(h, g, d arrays.Array) error {
+func (f channelFile) check(h, g, d arrayfile.Array) error {
 	elements, tx, rx, count := h.Size(0), h.Size(1), g.Size(0), h.Size(2)
 	for _, v := range []struct {
 		name   string
-		array  arrays.Array
+		array  arrayfile.Array
 		want   [3]int
 		layout string
 	}{
 		{f.H, h, [3]int{elements, tx, count}, "elements x tx x realisations"},
 		{f.G, g, [3]int{rx, elements, count}, fmt.Sprintf("rx x %d x %d (rx x elements x realisations), since %s is %s",
-			elements, count, f.H, arrays.Describe(h.Shape))},
+			elements, count, f.H, arrayfile.Describe(h.Shape))},
 		{f.D, d, [3]int{rx, tx, count}, fmt.Sprintf("%d x %d x %d (rx x tx x realisations)", rx, tx, count)},
 	} {
 		a := v.array
@@ -118,7 +118,7 @@ func (f channelFile) check(h, g, d arrays.Array) error {
 			continue
 		}
 		if [3]int{a.Size(0), a.Size(1), a.Size(2)} != v.want || len(a.Values) == 0 || len(a.Values) != v.want[0]*v.want[1]*v.want[2] {
-			return fmt.Errorf("variable %s is %s; expected %s", v.name, arrays.Describe(a.Shape), v.layout)
+			return fmt.Errorf("variable %s is %s; expected %s", v.name, arrayfile.Describe(a.Shape), v.layout)
 		}
 		if i := slices.IndexFunc(a.Values, func(z complex128) bool { return cmplx.IsNaN(z) || cmplx.IsInf(z) }); i >= 0 {
 			realisation := i % count
@@ -137,7 +137,7 @@ type part struct {
 	at                 func(row, realisation int) complex128
 }
 
-func (set *channelSet) fill(h, g, d arrays.Array) error {
+func (set *channelSet) fill(h, g, d arrayfile.Array) error {
 	n, tx, count := set.elements, set.tx, set.realisations
 	incident := part{tx * n, count, func(row, k int) complex128 { return h.At(row%n, row/n, k) }}
 	reflected := part{set.rx * n, count, func(row, k int) complex128 { return g.At(row/n, row%n, k) }}

@@ -58,7 +58,7 @@ func TestEffectsFollowTheirFormulas(t *testing.T) {
 
 func TestNoiseHasItsVariance(t *testing.T) {
 	noisy := onTone(t, "impair.noise", graph.Params{"signal_dbm": 7, "noise_dbm": -3})
-	wandering := onTone(t, "impair.phase_noise", graph.Params{"linewidth": 1e-3})
+	wandering := onTone(t, "impair.phase-noise", graph.Params{"linewidth": 1e-3})
 	var noise, steps float64
 	for i := 1; i < samples; i++ {
 		noise += math.Pow(cmplx.Abs(complex128(noisy.At(i))-tone(float64(i))), 2) / samples

@@ -12,7 +12,7 @@ import (
 
 func init() {
 	graph.Register("impair.noise", "Adds white Gaussian noise to a waveform.", noise{})
-	graph.Register("impair.phase_noise", "Lets the phase of a waveform wander, as a free-running oscillator does.", phaseNoise{})
+	graph.Register("impair.phase-noise", "Lets the phase of a waveform wander, as a free-running oscillator does.", phaseNoise{})
 }
 
 // normals gives each position of a stream its own draw of CN(0, 1).

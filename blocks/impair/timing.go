@@ -75,8 +75,8 @@ func (b *timing) Work(f *graph.Frame) error {
 		re, im := b.samples.From(first)
 		done := out.Len()
 		out.Begin(out.First, done+batch)
-		vec.Filter(out.Re[done:], re, taps, 1)
-		vec.Filter(out.Im[done:], im, taps, 1)
+		vec.FIR(out.Re[done:], re, taps, 1)
+		vec.FIR(out.Im[done:], im, taps, 1)
 		b.next += batch
 	}
 	b.samples.Forget(first)

@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/risflow/risflow/blocks/internal/arrays"
+	"github.com/risflow/risflow/blocks/internal/arrayfile"
 	"github.com/risflow/risflow/blocks/signal"
 	"github.com/risflow/risflow/graph"
 	"github.com/risflow/risflow/graph/result"
@@ -48,9 +48,9 @@ func (b *npz) Pictures() []graph.Picture {
 func (b *npz) Close() error { return b.err }
 
 func (b *npz) save() error {
-	var all []arrays.Named
+	var all []arrayfile.Named
 	for i, field := range b.fields {
-		all = append(all, arrays.Named{Name: field.Name, Dtype: field.Dtype, Shape: append([]int{len(b.numbers)}, field.Shape...), Data: b.data[i]})
+		all = append(all, arrayfile.Named{Name: field.Name, Dtype: field.Dtype, Shape: append([]int{len(b.numbers)}, field.Shape...), Data: b.data[i]})
 	}
 	numbering := "trial"
 	if _, ok := b.In.Get().(*signal.Waveform); ok {
@@ -58,7 +58,7 @@ func (b *npz) save() error {
 	}
 	all = append(all, named(numbering, "<i8", b.numbers, len(b.numbers)))
 	var file bytes.Buffer
-	if err := arrays.WriteNPZ(&file, append(all, constants(b.In.Get())...)); err != nil {
+	if err := arrayfile.WriteNPZ(&file, append(all, constants(b.In.Get())...)); err != nil {
 		return err
 	}
 	if err := os.MkdirAll(filepath.Dir(b.File), 0o777); err != nil {
@@ -68,26 +68,26 @@ func (b *npz) save() error {
 }
 
 // constants lists what a wire holds that is the same in every trial.
-func constants(wire any) []arrays.Named {
+func constants(wire any) []arrayfile.Named {
 	switch w := wire.(type) {
 	case *signal.Samples:
-		return []arrays.Named{named("gain_db", "<f8", w.GainDB), named("noise", "<f4", w.Noise)}
+		return []arrayfile.Named{named("gain_db", "<f8", w.GainDB), named("noise", "<f4", w.Noise)}
 	case *signal.Waveform:
-		return []arrays.Named{named("gain_db", "<f8", w.GainDB)}
+		return []arrayfile.Named{named("gain_db", "<f8", w.GainDB)}
 	case *signal.Channel:
-		return []arrays.Named{named("gain_db", "<f8", w.GainDB)}
+		return []arrayfile.Named{named("gain_db", "<f8", w.GainDB)}
 	case *signal.Codebook:
-		return []arrays.Named{named("labels", "<u4", w.Labels, len(w.Labels))}
+		return []arrayfile.Named{named("labels", "<u4", w.Labels, len(w.Labels))}
 	case *signal.Gains:
-		return []arrays.Named{named("labels", "<u4", w.Labels, len(w.Labels))}
+		return []arrayfile.Named{named("labels", "<u4", w.Labels, len(w.Labels))}
 	}
 	return nil
 }
 
-func named(name, dtype string, values any, shape ...int) arrays.Named {
+func named(name, dtype string, values any, shape ...int) arrayfile.Named {
 	data, err := binary.Append(nil, binary.LittleEndian, values)
 	if err != nil {
 		panic(fmt.Sprintf("%s is not made of numbers: %v", name, err))
 	}
-	return arrays.Named{Name: name, Dtype: dtype, Shape: shape, Data: data}
+	return arrayfile.Named{Name: name, Dtype: dtype, Shape: shape, Data: data}
 }

@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 
 	_ "github.com/risflow/risflow/blocks"
-	"github.com/risflow/risflow/blocks/internal/arrays"
+	"github.com/risflow/risflow/blocks/internal/arrayfile"
 	"github.com/risflow/risflow/flows"
 	"github.com/risflow/risflow/graph"
 	"github.com/risflow/risflow/graph/flow"
@@ -69,13 +69,13 @@ func tapAll(t *testing.T, g *graph.Graph) (dir string, tapped []string) {
 	return dir, tapped
 }
 
-func load(t *testing.T, dir, port, name string) arrays.Array {
+func load(t *testing.T, dir, port, name string) arrayfile.Array {
 	t.Helper()
 	data, err := os.ReadFile(filepath.Join(dir, port+".npz"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	file, err := arrays.Read(bytes.NewReader(data), int64(len(data)), name)
+	file, err := arrayfile.Read(bytes.NewReader(data), int64(len(data)), name)
 	if err != nil || len(file.Names) < 2 {
 		t.Fatal(port, file, err)
 	}

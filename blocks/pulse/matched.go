@@ -44,8 +44,8 @@ func (b *matched) Work(*graph.Frame) error {
 	b.samples.Append(in)
 	re, im := b.samples.From(in.First - history)
 	out.Follow(in)
-	vec.Filter(out.Re, re, b.pulse, 1)
-	vec.Filter(out.Im, im, b.pulse, 1)
+	vec.FIR(out.Re, re, b.pulse, 1)
+	vec.FIR(out.Im, im, b.pulse, 1)
 	b.samples.Forget(b.samples.End() - history)
 	return nil
 }

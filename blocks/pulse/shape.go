@@ -54,8 +54,8 @@ func (b *shape) Work(*graph.Frame) error {
 	re, im := b.symbols.From(in.First - history)
 	b.phase.Follow(in)
 	for phase, taps := range b.filters {
-		vec.Filter(b.phase.Re, re, taps, 1)
-		vec.Filter(b.phase.Im, im, taps, 1)
+		vec.FIR(b.phase.Re, re, taps, 1)
+		vec.FIR(b.phase.Im, im, taps, 1)
 		for i := range in.Len() {
 			out.Set(i*b.SamplesPerSymbol+phase, b.phase.At(i))
 		}

@@ -94,7 +94,7 @@ func TestElementsFollowTheModelsOfHW(t *testing.T) {
 	state := func(magnitude, deg float64) complex128 { return cmplx.Rect(magnitude, hw.Radians(deg)) }
 	cell, _ := hw.NewCell([]complex128{state(0.9, 10), state(0.1, 50), state(0.8, 130), state(0.7, -100)}, 1)
 	board, _ := hw.OpenSourceRISCell(5.15e9)
-	uneven, _ := hw.Uneven([]float64{100, 0, 170})
+	uneven, _ := hw.UnevenQuantiser([]float64{100, 0, 170})
 	lossy := hw.AmplitudeModel{Minimum: 0.2, Steepness: 1.6, Offset: 0.43 * math.Pi}
 	round := func(q hw.Quantiser, phase float64) float64 { return q.Levels()[q.Nearest(phase)] }
 	for _, c := range []struct {
@@ -103,7 +103,7 @@ func TestElementsFollowTheModelsOfHW(t *testing.T) {
 		off    complex128
 	}{
 		{nil, func(p float64) complex128 { return cmplx.Rect(1, p) }, 0},
-		{graph.Params{"phase_bits": 1}, func(p float64) complex128 { return cmplx.Rect(1, round(hw.Uniform(1), p)) }, 0},
+		{graph.Params{"phase_bits": 1}, func(p float64) complex128 { return cmplx.Rect(1, round(hw.UniformQuantiser(1), p)) }, 0},
 		{graph.Params{"phase_bits": 5}, func(p float64) complex128 { return cmplx.Rect(1, math.Round(p*16/math.Pi)*math.Pi/16) }, 0},
 		{graph.Params{"levels_deg": "100 0 170"}, func(p float64) complex128 { return cmplx.Rect(1, round(uneven, p)) }, 0},
 		{graph.Params{"amplitude_min": 0.2}, func(p float64) complex128 { return cmplx.Rect(lossy.At(p), p) }, 0},
@@ -113,7 +113,7 @@ func TestElementsFollowTheModelsOfHW(t *testing.T) {
 		}, 0},
 		{graph.Params{"cell_files": []string{table}}, func(p float64) complex128 { return cell.States()[cell.Nearest(p)] }, state(0.1, 50)},
 		{graph.Params{"cell_files": []string{table}, "phase_bits": 1}, func(p float64) complex128 {
-			return cell.States()[cell.Nearest(round(hw.Uniform(1), p))]
+			return cell.States()[cell.Nearest(round(hw.UniformQuantiser(1), p))]
 		}, state(0.1, 50)},
 		{graph.Params{"cell": "opensourceris", "frequency_hz": 5.15e9}, func(p float64) complex128 { return board.States()[board.Nearest(p)] }, board.States()[1]},
 	} {

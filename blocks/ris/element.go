@@ -77,13 +77,13 @@ func (p *elementParams) levels() ([]float64, error) {
 	case len(p.LevelsDeg) > 0 && p.PhaseBits > 0:
 		return nil, graph.BadParam("levels_deg", "phase_bits is set too: give one or the other")
 	case len(p.LevelsDeg) > 0:
-		quantiser, err := hw.Uneven(p.LevelsDeg)
+		quantiser, err := hw.UnevenQuantiser(p.LevelsDeg)
 		if err != nil {
 			return nil, graph.BadParam("levels_deg", "%w", err)
 		}
 		return quantiser.Levels(), nil
 	case p.PhaseBits > 0:
-		return hw.Uniform(p.PhaseBits).Levels(), nil
+		return hw.UniformQuantiser(p.PhaseBits).Levels(), nil
 	}
 	return nil, nil
 }
@@ -172,5 +172,5 @@ func (e *element) reflect(dst, wanted vec.Complex, words vec.Int) {
 		return
 	}
 	sin, cos := math.Sincos(e.amplitude.Offset)
-	vec.Dip(dst, wanted, float32(cos), float32(sin), float32(e.amplitude.Minimum), float32(e.amplitude.Steepness))
+	vec.AmplitudeDip(dst, wanted, float32(cos), float32(sin), float32(e.amplitude.Minimum), float32(e.amplitude.Steepness))
 }

@@ -19,7 +19,7 @@ type linkParams struct {
 	CharacterBits int     `param:"character_bits" min:"8" max:"16" help:"bits on the wire for each character: 10 for 8N1"`
 	FramingBytes  int     `param:"framing_bytes" min:"0" max:"1e6" help:"prefix, suffix and reply of each update"`
 	LatencyS      float64 `param:"latency_s" min:"0" max:"1000" help:"delay of the host and its USB bridge, for each update"`
-	SettlingS     float64 `param:"settling_s" min:"0" max:"1000" help:"time that the elements need to settle"`
+	SettleS       float64 `param:"settle_s" min:"0" max:"1000" help:"time that the elements need to settle"`
 	SymbolRateHz  float64 `param:"symbol_rate_hz" min:"1e-3" max:"inf" help:"channel uses a second on the air; inf leaves the control link as the only limit"`
 }
 
@@ -41,9 +41,9 @@ func (c *controller) reportRate(s *graph.Setup, f signal.Format, book *signal.Co
 	case e.bits == 0 && !math.IsInf(c.Baud, 1):
 		return graph.BadParam("baud", discrete)
 	}
-	link := hw.Link{
+	link := hw.ControlLink{
 		Baud: c.Baud, CharacterBits: c.CharacterBits, Encoding: hw.Encoding(c.Encoding), PrefixBytes: c.FramingBytes,
-		LatencySeconds: c.LatencyS, SettlingSeconds: c.SettlingS,
+		LatencySeconds: c.LatencyS, SettlingSeconds: c.SettleS,
 	}
 	slots := float64(f.Uses * book.Slots)
 	updates := slots
@@ -83,7 +83,7 @@ func (r *recipe) loseUpdates(choice vec.Int, book *signal.Codebook, uses int, pr
 	r.then(func(f *graph.Frame) {
 		draw(f, 0)
 		random.Bits(first, f.Base)
-		vec.Field(first, first, 0, bits.Len(uint(book.Size-1)))
+		vec.BitField(first, first, 0, bits.Len(uint(book.Size-1)))
 		vec.AffineInt(first, first, 1, uint32((book.Slots-1)*book.Size))
 		old := first
 		for update := range uses * book.Slots {
@@ -102,7 +102,7 @@ func (r *recipe) bitErrors(probability float64, elements, wired, wordBits int) f
 	return func(f *graph.Frame, update int, words vec.Int) {
 		for bit := range wordBits {
 			draw(f, (update*wordBits+bit)*lines)
-			vec.Field(flips, flips, 0, 1)
+			vec.BitField(flips, flips, 0, 1)
 			vec.ShiftLeft(flips, flips, bit)
 			for k := range wired {
 				vec.Xor(words.Every(k, wired, lines), words.Every(k, wired, lines), flips)

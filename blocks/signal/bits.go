@@ -76,13 +76,13 @@ func (b *Bits) Pack(labels, index vec.Int) {
 func (b *Bits) read(field vec.Int, offset, width int) {
 	limb, spare := offset/LimbBits, LimbBits-offset%LimbBits-width
 	if spare >= 0 {
-		vec.Field(field, b.Limbs[limb], spare, width)
+		vec.BitField(field, b.Limbs[limb], spare, width)
 		return
 	}
 	over := -spare
-	vec.Field(field, b.Limbs[limb+1], LimbBits-over, over)
+	vec.BitField(field, b.Limbs[limb+1], LimbBits-over, over)
 	vec.Deposit(field, field, b.Limbs[limb], over)
-	vec.Field(field, field, 0, width)
+	vec.BitField(field, field, 0, width)
 }
 
 // append writes the field that follows those written so far; the first field of a limb clears it.
@@ -95,7 +95,7 @@ func (b *Bits) append(field vec.Int, offset, width int) {
 		vec.Deposit(limb, limb, field, spare)
 	default:
 		over, next := -spare, b.Limbs[offset/LimbBits+1]
-		vec.Field(next, field, over, width-over)
+		vec.BitField(next, field, over, width-over)
 		vec.Or(limb, limb, next)
 		vec.ShiftLeft(next, field, LimbBits-over)
 	}

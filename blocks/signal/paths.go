@@ -30,9 +30,9 @@ func NewRays(s *graph.Setup, at array.Planar, paths int) Rays {
 	return Rays{array.NewDirections(s, at, paths), vec.NewComplex(s, paths)}
 }
 
-// NewSparse makes a channel that stays a list of paths, with one transmit antenna.
+// NewSparseChannel makes a channel that stays a list of paths, with one transmit antenna.
 // The block fills the gains, the angles and the incidence, and then calls Trace.
-func NewSparse(p *Paths, gainDB float64) *Channel {
+func NewSparseChannel(p *Paths, gainDB float64) *Channel {
 	return &Channel{Tx: 1, Rx: p.Arrival.Array.Elements(), Elements: p.Departure.Array.Elements(), GainDB: gainDB, Paths: p, sparse: true}
 }
 

@@ -113,6 +113,6 @@ func mask(from, to int) uint32 {
 // moments sums the counts of the frame's trials, none of which is above most.
 func moments(f *graph.Frame, counts vec.Int, most int) (m graph.Moments) {
 	clear(counts.Values(0)[:f.From])
-	m.Hits, m.Sum, m.Sum2, m.Sum3 = vec.Moments(counts, f.To, uint32(most))
+	m.Hits, m.Sum, m.Sum2, m.Sum3 = vec.PowerSums(counts, f.To, uint32(most))
 	return m
 }

@@ -54,14 +54,14 @@ func (c *correlator) scores(re, im []float32) []float32 {
 	vec.Product(row(power), row(re[:len(power)]), row(re[:len(power)]))
 	addSquares(power, im)
 	energy, scores := c.result.Re[:c.batch], c.result.Im[:c.batch]
-	vec.Filter(sums, power, ones, c.rate)
-	vec.Filter(energy, sums, ones[:layout.Preamble/segment], segment*c.rate)
+	vec.FIR(sums, power, ones, c.rate)
+	vec.FIR(energy, sums, ones[:layout.Preamble/segment], segment*c.rate)
 
 	clear(scores)
 	match := power[:c.batch]
 	for first := 0; first < layout.Preamble; first += segment {
 		for _, part := range [2][]float32{re, im} {
-			vec.Filter(match, part[first*c.rate:], c.signs[first:first+segment], c.rate)
+			vec.FIR(match, part[first*c.rate:], c.signs[first:first+segment], c.rate)
 			addSquares(scores, match)
 		}
 	}

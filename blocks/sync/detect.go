@@ -26,7 +26,7 @@ func init() {
 // trials stay as they are, and the lane of a missed burst is marked as not found.
 type detector struct {
 	In           graph.In[signal.Waveform] `help:"the matched filter's output"`
-	Out          graph.Out[signal.Captures]
+	Out          graph.Out[layout.Captures]
 	Uses         int     `param:"uses" min:"1" max:"32768" help:"payload symbols in a burst"`
 	PilotSpacing int     `param:"pilot_spacing" min:"1" max:"256" help:"payload symbols from one pilot to the next"`
 	Threshold    float32 `param:"threshold" min:"0.15" max:"1" help:"share of the energy that must match the preamble; noise gives 0.06"`
@@ -69,8 +69,8 @@ func (b *detector) Setup(s *graph.Setup) error {
 	case in.Layout.Pilots[0] != b.format.Pilots[0]:
 		return graph.BadParam("pilot_spacing", "is %d, but the bursts have %d", b.PilotSpacing, in.Layout.Pilots[0]-layout.Head)
 	}
-	out := &signal.Captures{
-		Lanes: make([]signal.Capture, s.Lanes()), Layout: &b.format.BurstLayout, SamplesPerSymbol: b.rate, Margin: b.format.Drift * b.rate,
+	out := &layout.Captures{
+		Lanes: make([]layout.Capture, s.Lanes()), Layout: &b.format.BurstLayout, SamplesPerSymbol: b.rate, Margin: b.format.Drift * b.rate,
 	}
 	length := b.length() + 2*out.Margin
 	floats := s.Floats(2 * length)
@@ -224,7 +224,7 @@ func (b *detector) readHeader() (candidate, bool) {
 }
 
 // capture copies a burst out and moves the search on.
-func (b *detector) capture(to *signal.Capture, c candidate) {
+func (b *detector) capture(to *layout.Capture, c candidate) {
 	margin := b.Out.Get().Margin
 	re, im := b.samples.From(c.position - int64(margin))
 	copy(to.Re, re)
@@ -240,7 +240,7 @@ func (b *detector) capture(to *signal.Capture, c candidate) {
 }
 
 // endsInPilots reports that the last pilots are where they belong.
-func (b *detector) endsInPilots(c *signal.Capture) bool {
+func (b *detector) endsInPilots(c *layout.Capture) bool {
 	const checked = 32
 	pilots := b.format.Pilots
 	if len(pilots) <= checked {

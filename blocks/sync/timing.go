@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/risflow/risflow/blocks/internal/layout"
 	"github.com/risflow/risflow/blocks/signal"
 	"github.com/risflow/risflow/blocks/vec"
 	"github.com/risflow/risflow/graph"
@@ -20,7 +21,7 @@ const timingSymbols = 256
 // symbols, so its phase at the symbol rate gives the delay. A line through the delays of successive
 // stretches gives the clock offset.
 type timingRecovery struct {
-	In  graph.In[signal.Captures]
+	In  graph.In[layout.Captures]
 	Out graph.Out[signal.Bursts]
 
 	tone         []complex128 // the symbol rate, over 16 symbols
@@ -63,7 +64,7 @@ func (b *timingRecovery) Trial(t *graph.Trial) error {
 }
 
 // delay returns the delay over the burst, with a symbol as one turn.
-func (b *timingRecovery) delay(c *signal.Capture) line {
+func (b *timingRecovery) delay(c *layout.Capture) line {
 	in := b.In.Get()
 	const rowSymbols = 16
 	b.observations = b.observations[:0]
@@ -84,7 +85,7 @@ func (b *timingRecovery) delay(c *signal.Capture) line {
 }
 
 // cubic interpolates between samples, by Lagrange's polynomial through the nearest four.
-func cubic(c *signal.Capture, position float64) complex128 {
+func cubic(c *layout.Capture, position float64) complex128 {
 	whole := int(position)
 	x := float32(position - float64(whole))
 	re, im := c.Re[whole-1:whole+3], c.Im[whole-1:whole+3]

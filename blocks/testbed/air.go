@@ -13,7 +13,7 @@ func init() {
 
 // air stands where channel.ris and noise.awgn do in a simulation.
 type air struct {
-	Bench   graph.In[Bench]
+	Bench   graph.In[bench]
 	Surface graph.In[signal.Surface] `help:"a group is flipped where its phase is nearer to 180 degrees than to 0"`
 	Out     graph.Out[signal.Samples]
 }

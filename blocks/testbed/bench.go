@@ -13,8 +13,8 @@ import (
 	"github.com/risflow/risflow/hw/rig"
 )
 
-// Bench is the wire that lends an open board and meter to the block that sends over them.
-type Bench struct {
+// bench is the wire that lends an open board and meter to the block that sends over them.
+type bench struct {
 	groups        [][]int
 	base, pattern hw.Pattern
 	unit          complex128 // the root of the mean power over all patterns
@@ -25,7 +25,7 @@ type Bench struct {
 	hasPhase *bool
 }
 
-func (b *Bench) open(ctx context.Context, plan *rig.Plan, logPath string) (err error) {
+func (b *bench) open(ctx context.Context, plan *rig.Plan, logPath string) (err error) {
 	if b.rig, err = plan.Open(ctx); err != nil || logPath == "" {
 		return err
 	}
@@ -42,7 +42,7 @@ func (b *Bench) open(ctx context.Context, plan *rig.Plan, logPath string) (err e
 	return nil
 }
 
-func (b *Bench) close() error {
+func (b *bench) close() error {
 	err := b.rig.Close()
 	if b.log != nil {
 		err = errors.Join(err, b.log.Close())
@@ -52,7 +52,7 @@ func (b *Bench) close() error {
 
 // measure flips the groups whose bits are set in number, and returns the mean of some readings:
 // the field, or from a power meter its magnitude.
-func (b *Bench) measure(ctx context.Context, stage string, number, readings int) (complex128, error) {
+func (b *bench) measure(ctx context.Context, stage string, number, readings int) (complex128, error) {
 	states := b.rig.Layout.States()
 	for group, elements := range b.groups {
 		for _, i := range elements {
@@ -77,14 +77,14 @@ func (b *Bench) measure(ctx context.Context, stage string, number, readings int)
 	return complex(math.Sqrt(milliwatts/float64(readings)), 0), nil
 }
 
-func (b *Bench) read(ctx context.Context, setFirst bool) (meter.Reading, error) {
+func (b *bench) read(ctx context.Context, setFirst bool) (meter.Reading, error) {
 	if setFirst {
 		return b.rig.Measure(ctx, b.pattern)
 	}
 	return b.rig.Read(ctx)
 }
 
-func (b *Bench) record(stage string, r meter.Reading) error {
+func (b *bench) record(stage string, r meter.Reading) error {
 	if b.hasPhase == nil {
 		b.hasPhase = &r.HasPhase
 	}

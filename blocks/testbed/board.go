@@ -26,7 +26,7 @@ func init() {
 // It measures every pattern, so that a meter without phase will do, and so will groups that couple.
 type board struct {
 	Candidates graph.Out[signal.Candidates] `help:"the measured gains, direct path included, at unit mean power"`
-	Bench      graph.Out[Bench]
+	Bench      graph.Out[bench]
 
 	rigParams
 	Groups      int    `param:"groups" min:"1" max:"12" help:"the board is cut into up to this many blocks"`
@@ -48,22 +48,22 @@ func (b *board) Setup(s *graph.Setup) (err error) {
 		s.Note("the board and the meter are emulated: give a port and a meter to use real ones")
 	}
 	layout := b.rigPlan.Layout
-	bench := &Bench{groups: layout.Split(b.Groups), base: make(hw.Pattern, layout.Elements()), pattern: make(hw.Pattern, layout.Elements())}
+	lent := &bench{groups: layout.Split(b.Groups), base: make(hw.Pattern, layout.Elements()), pattern: make(hw.Pattern, layout.Elements())}
 	if b.Base != "" {
-		if bench.base, err = readBase(b.Base, layout); err != nil {
+		if lent.base, err = readBase(b.Base, layout); err != nil {
 			return graph.BadParam("base", "%s: %w", b.Base, err)
 		}
 	}
-	count := 1 << len(bench.groups)
+	count := 1 << len(lent.groups)
 	candidates := &signal.Candidates{
-		Points: vec.NewComplex(s, count), Numbers: vec.NewInt(s, count), Patterns: count, Elements: len(bench.groups),
+		Points: vec.NewComplex(s, count), Numbers: vec.NewInt(s, count), Patterns: count, Elements: len(lent.groups),
 		Coefficient: func(number, group int) complex64 { return complex(float32(1-2*(number>>group&1)), 0) },
 	}
 	for number := range count {
 		candidates.Numbers.Row(number).Fill(uint32(number))
 	}
 	b.Candidates.Set(candidates)
-	b.Bench.Set(bench)
+	b.Bench.Set(lent)
 	return nil
 }
 
@@ -83,7 +83,7 @@ func readBase(path string, layout hw.Layout) (hw.Pattern, error) {
 }
 
 func (b *board) Start(ctx context.Context) error {
-	if folder := graph.Folder(ctx); b.Readings == "" && folder != "" {
+	if folder := graph.ResultFolder(ctx); b.Readings == "" && folder != "" {
 		b.Readings = filepath.Join(folder, "readings.csv")
 	}
 	return b.Bench.Get().open(ctx, b.rigPlan, b.Readings)

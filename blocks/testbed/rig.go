@@ -34,14 +34,14 @@ type rigParams struct {
 	NoiseDBm  float64 `param:"noise_dbm" min:"-inf" max:"100" help:"emulator: noise in each reading"`
 	DirectDBm float64 `param:"direct_dbm" min:"-inf" max:"100" help:"emulator: power of the direct path"`
 	Faults    string  `param:"faults" help:"emulator: faults to inject, as for risflow board emulate"`
-	WireTime  bool    `param:"wire_time" help:"emulator: take as long as the real serial line"`
+	Instant   bool    `param:"instant" help:"emulator: do not wait as long as the real serial line would"`
 }
 
 var defaultRig = func() rigParams {
 	o := rig.Defaults()
 	return rigParams{
 		Driver: o.Driver, Tiles: o.Tiles, Average: o.Average, MeterTimeoutS: meter.DefaultTimeout.Seconds(), Reading: "complex",
-		Channel: o.Emulation.Channel, NoiseDBm: o.Emulation.NoiseDBm, DirectDBm: o.Emulation.DirectDBm, WireTime: true,
+		Channel: o.Emulation.Channel, NoiseDBm: o.Emulation.NoiseDBm, DirectDBm: o.Emulation.DirectDBm,
 	}
 }()
 
@@ -56,7 +56,7 @@ func (p rigParams) plan(s *graph.Setup) (*rig.Plan, error) {
 	o.Settle, o.Average, o.Complex = seconds(p.SettleS), p.Average, p.Reading == "complex"
 	o.ReadFile, o.Stderr = text.ReadFile, os.Stderr
 	e := &o.Emulation
-	e.Channel, e.NoiseDBm, e.DirectDBm, e.Faults, e.Instant, e.Seed = p.Channel, p.NoiseDBm, p.DirectDBm, p.Faults, !p.WireTime, s.Key()[0]
+	e.Channel, e.NoiseDBm, e.DirectDBm, e.Faults, e.Instant, e.Seed = p.Channel, p.NoiseDBm, p.DirectDBm, p.Faults, p.Instant, s.Key()[0]
 
 	// A command must come through its own parameter, for which the user's consent is asked.
 	switch kind := commandMeter.FindStringSubmatch(p.Meter); {

@@ -542,7 +542,7 @@ func arrayFactorPortable(rows int, width int, dstData unsafe.Pointer, dstStride 
 	}
 }
 
-// JacobiAngle finds the rotation that makes the Hermitian matrix [first off; conj(off) second] diagonal, when Rotate
+// JacobiAngle finds the rotation that makes the Hermitian matrix [first off; conj(off) second] diagonal, when JacobiRotate
 // applies it to the rows and its conjugate to the columns. An off that is only rounding, or below 1e-9, counts as zero.
 func JacobiAngle(cos Real, sin Complex, first, second Real, off Complex) {
 	rows, lanes := cos.rows, cos.lanes
@@ -614,11 +614,11 @@ func jacobiAnglePortable(rows int, width int, cosData unsafe.Pointer, cosStride 
 	}
 }
 
-// Rotate sets a to cos*a + sin*b, and b to cos*b - conj(sin)*a.
-func Rotate(a, b Complex, cos Real, sin Complex) {
+// JacobiRotate sets a to cos*a + sin*b, and b to cos*b - conj(sin)*a.
+func JacobiRotate(a, b Complex, cos Real, sin Complex) {
 	rows, lanes := a.rows, a.lanes
 	if b.lanes != lanes || b.rows != rows || cos.lanes != lanes || (cos.rows != rows && cos.rows != 1) || sin.lanes != lanes || (sin.rows != rows && sin.rows != 1) {
-		panic(mismatch("Rotate", shape{"a", a.rows, a.lanes}, shape{"b", b.rows, b.lanes}, shape{"cos", cos.rows, cos.lanes}, shape{"sin", sin.rows, sin.lanes}))
+		panic(mismatch("JacobiRotate", shape{"a", a.rows, a.lanes}, shape{"b", b.rows, b.lanes}, shape{"cos", cos.rows, cos.lanes}, shape{"sin", sin.rows, sin.lanes}))
 	}
 	switch {
 	case rows == 0 || lanes == 0:

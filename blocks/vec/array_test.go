@@ -43,8 +43,8 @@ func TestArrayKernels(t *testing.T) {
 // The differences run through every decade down to zero, also across the seam where half a turn meets minus half a turn.
 func TestDirichletNearItsSingularities(t *testing.T) {
 	const rows, lanes = 400, 64
-	line := func(n int, turns Real) *Line {
-		l := NewLine(Heap(lanes), n, turns.Rows())
+	line := func(n int, turns Real) *ArrayLine {
+		l := NewArrayLine(Heap(lanes), n, turns.Rows())
 		HalfPhasors(l.One, l.All, turns, float32(n))
 		return &l
 	}

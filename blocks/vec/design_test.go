@@ -24,7 +24,7 @@ func TestPhaseKernels(t *testing.T) {
 		NearestPhase(dst, a, phasors, off)
 	}
 	sin, cos := math.Sincos(1.35)
-	dip := elementwise("Dip", func(dst, a Complex) { Unit(dst, a); Dip(dst, dst, float32(cos), float32(sin), 0.2, 1.6) }, func(a z) z {
+	dip := elementwise("AmplitudeDip", func(dst, a Complex) { Unit(dst, a); AmplitudeDip(dst, dst, float32(cos), float32(sin), 0.2, 1.6) }, func(a z) z {
 		return cmplx.Rect(0.2+0.8*math.Pow((math.Sin(cmplx.Phase(a)-1.35)+1)/2, 1.6), cmplx.Phase(a))
 	})
 	testKernels(t, []kernelCase{

@@ -93,7 +93,7 @@ func TestMisuseIsNamed(t *testing.T) {
 		"b is 0x0":                           func() { Add(a, a, Complex{}) },
 		"values is 3x1":                      func() { a.SetColumn(0, make([]complex64, 3)) },
 		"Dots with n = 3":                    func() { Dots(a, a, a, 3) },
-		"vec.Moments":                        func() { Moments(n.Row(0), 17, 1) },
+		"vec.PowerSums":                      func() { PowerSums(n.Row(0), 17, 1) },
 		"empty":                              func() { Lookup(a, List{}, n) },
 		"3 is not a power of two":            func() { SliceQAM(n, a, 3) },
 		"first trial 8":                      func() { NewStream([2]uint64{}).Bits(n, 8) },
@@ -152,7 +152,7 @@ func everyPath(s Space) func() {
 		Dots(b.Slice(0, 25), a, a, 6)
 		SliceQAM(n, a, 4)
 		SlicePSK(n, a, 8)
-		Moments(n.Row(0), s.Lanes(), 7)
+		PowerSums(n.Row(0), s.Lanes(), 7)
 		n.Row(0).Fold().Fill(1)
 		clear(n.Values(2))
 	}

@@ -18,7 +18,7 @@ func TestFilterMatchesTheSumAndIgnoresTheLane(t *testing.T) {
 		for _, size := range [][3]int{{1, 1, 1}, {15, 2, 1}, {65, 49, 1}, {200, 16, 4}, {333, 8, 64}} {
 			n, taps, spacing := size[0], x[900:900+size[1]], size[2]
 			got, shifted := make([]float32, n, n+15), make([]float32, n-1, n+15)
-			Filter(got, x, taps, spacing)
+			FIR(got, x, taps, spacing)
 			for i := range got {
 				want := 0.0
 				for k, tap := range taps {
@@ -28,7 +28,7 @@ func TestFilterMatchesTheSumAndIgnoresTheLane(t *testing.T) {
 					t.Fatalf("%s %v: output %d is %v, want %v", level, size, i, got[i], want)
 				}
 			}
-			if Filter(shifted, x[1:], taps, spacing); !slices.Equal(shifted, got[1:]) {
+			if FIR(shifted, x[1:], taps, spacing); !slices.Equal(shifted, got[1:]) {
 				t.Errorf("%s %v: a result depends on its lane", level, size)
 			}
 		}

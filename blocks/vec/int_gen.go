@@ -264,11 +264,11 @@ func affineIntPortable(rows int, width int, dstData unsafe.Pointer, dstStride in
 	}
 }
 
-// Field sets dst to the low size bits of a>>shift.
-func Field(dst, a Int, shift, size int) {
+// BitField sets dst to the low size bits of a>>shift.
+func BitField(dst, a Int, shift, size int) {
 	rows, lanes := dst.rows, dst.lanes
 	if a.lanes != lanes || (a.rows != rows && a.rows != 1) {
-		panic(mismatch("Field", shape{"dst", dst.rows, dst.lanes}, shape{"a", a.rows, a.lanes}))
+		panic(mismatch("BitField", shape{"dst", dst.rows, dst.lanes}, shape{"a", a.rows, a.lanes}))
 	}
 	switch {
 	case rows == 0 || lanes == 0:

@@ -148,9 +148,9 @@ func TestIntKernels(t *testing.T) {
 		elementwise("Or", Or, func(a, b uint32) uint32 { return a | b }),
 		elementwise("AddInt", AddInt, func(a, b uint32) uint32 { return a + b }),
 		elementwise("AffineInt", func(d, a Int) { AffineInt(d, a, 77777, 5) }, func(a uint32) uint32 { return 77777*a + 5 }),
-		elementwise("Field", func(d, a Int) { Field(d, a, 7, 5) }, func(a uint32) uint32 { return a >> 7 & 31 }),
-		elementwise("Field of all", func(d, a Int) { Field(d, a, 0, 32) }, func(a uint32) uint32 { return a }),
-		elementwise("Field of none", func(d, a Int) { Field(d, a, 3, 0) }, func(uint32) uint32 { return 0 }),
+		elementwise("BitField", func(d, a Int) { BitField(d, a, 7, 5) }, func(a uint32) uint32 { return a >> 7 & 31 }),
+		elementwise("BitField of all", func(d, a Int) { BitField(d, a, 0, 32) }, func(a uint32) uint32 { return a }),
+		elementwise("BitField of none", func(d, a Int) { BitField(d, a, 3, 0) }, func(uint32) uint32 { return 0 }),
 		elementwise("Deposit", func(d, a, f Int) { Deposit(d, a, f, 9) }, func(a, f uint32) uint32 { return a | f<<9 }),
 		elementwise("ShiftLeft", func(d, a Int) { ShiftLeft(d, a, 3) }, func(a uint32) uint32 { return a << 3 }),
 		elementwise("ShiftLeft by 32", func(d, a Int) { ShiftLeft(d, a, 32) }, func(uint32) uint32 { return 0 }),
@@ -317,7 +317,7 @@ func TestMoments(t *testing.T) {
 						}
 					}
 					var got [4]float64
-					if got[0], got[1], got[2], got[3] = Moments(counts, n, largest); got != want {
+					if got[0], got[1], got[2], got[3] = PowerSums(counts, n, largest); got != want {
 						t.Errorf("%d counts up to %d: %v, want %v", n, largest, got, want)
 					}
 				}

@@ -224,11 +224,11 @@ func unitPortable(rows int, width int, dstData unsafe.Pointer, dstStride int, aD
 	}
 }
 
-// Dip scales a, of magnitude 1 or 0, by least + (1-least) ((sin(arg a - phi) + 1)/2)^steepness, given phi's cos and sin.
-func Dip(dst, a Complex, cos, sin, least, steepness float32) {
+// AmplitudeDip scales a, of magnitude 1 or 0, by least + (1-least) ((sin(arg a - phi) + 1)/2)^steepness, given phi's cos and sin.
+func AmplitudeDip(dst, a Complex, cos, sin, least, steepness float32) {
 	rows, lanes := dst.rows, dst.lanes
 	if a.lanes != lanes || (a.rows != rows && a.rows != 1) {
-		panic(mismatch("Dip", shape{"dst", dst.rows, dst.lanes}, shape{"a", a.rows, a.lanes}))
+		panic(mismatch("AmplitudeDip", shape{"dst", dst.rows, dst.lanes}, shape{"a", a.rows, a.lanes}))
 	}
 	switch {
 	case rows == 0 || lanes == 0:

@@ -142,7 +142,7 @@ func newBoardSetCommand() *cobra.Command {
 		Long: `Put a pattern on a board: given in hex, read from a file, or steered to an angle or a point.
 It succeeds only if the board confirms the pattern, which is also read back where the protocol allows.`,
 		Example: `  risflow board set --driver opensourceris --port /dev/ttyUSB0 --pattern 0x` + strings.Repeat("F0", 32) + `
-  risflow board set --source -20,0,1.5 --steer 30 --draw`,
+  risflow board set --transmitter -20,0,1.5 --steer 30 --draw`,
 		Args: cobra.NoArgs,
 	}
 	source := newPatternFlags(cmd)

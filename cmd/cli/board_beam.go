@@ -22,17 +22,17 @@ func newBoardBeamCommand() *cobra.Command {
 		Long: `Draw the beam that a pattern throws, from the board's geometry and cell, and list its strongest lobes.
 This is a calculation: no board is opened.`,
 		Example: `  risflow board beam --steer 30
-  risflow board beam --source -23,0,2 --distance 2 --pattern 0x` + strings.Repeat("F0", 32),
+  risflow board beam --transmitter -23,0,2 --distance-m 2 --pattern 0x` + strings.Repeat("F0", 32),
 		Args: cobra.NoArgs,
 	}
 	source := newPatternFlags(cmd)
-	distance := cmd.Flags().Float64("distance", 0, "metres at which the beam is seen (default: the far field)")
+	distance := cmd.Flags().Float64("distance-m", 0, "metres at which the beam is seen (default: the far field)")
 	out := cmd.Flags().String("out", "", "`folder` for the picture and its numbers (default: a new one under results/)")
 	flags := newRigFlags(cmd)
 	flags.addScene(cmd.Flags())
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if err := (hw.Place{Distance: *distance}).Check(); err != nil {
-			return badInput(fmt.Errorf("--distance: %w", err))
+			return badInput(fmt.Errorf("--distance-m: %w", err))
 		}
 		scene, err := rig.NewScene(flags.Options)
 		if err != nil {

@@ -20,16 +20,16 @@ func newBoardPlayCommand() *cobra.Command {
 		Short: "Put a sequence of patterns on a board, at a rate",
 		Long: `Put the patterns of a file on a board, one after the other. Each waits for the board's reply to the one
 before, so none is skipped: a rate that the link cannot carry gives a slower sequence, and a warning.`,
-		Example: "  risflow board play patterns.txt --port /dev/ttyUSB0 --rate 20 --repeat 5",
+		Example: "  risflow board play patterns.txt --port /dev/ttyUSB0 --rate-hz 20 --repeat 5",
 		Args:    cobra.ExactArgs(1),
 	}
-	rate := cmd.Flags().Float64("rate", 0, "patterns a second (default: as fast as the board answers)")
+	rate := cmd.Flags().Float64("rate-hz", 0, "patterns a second (default: as fast as the board answers)")
 	repeat := cmd.Flags().Uint("repeat", 1, "times through the file; 0 goes on until Ctrl-C")
 	flags := newRigFlags(cmd)
 	flags.addPort(cmd.Flags())
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if *rate != 0 && !(*rate >= 1e-4 && *rate <= 1e6) {
-			return badInput(fmt.Errorf("--rate must be 0.0001 to 1e6 patterns a second, not %g", *rate))
+			return badInput(fmt.Errorf("--rate-hz must be 0.0001 to 1e6 patterns a second, not %g", *rate))
 		}
 		plan, err := flags.plan(cmd)
 		if err != nil {

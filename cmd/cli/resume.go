@@ -61,15 +61,15 @@ func (f *resumeFlags) resume(cmd *cobra.Command, dir string) error {
 	if err != nil {
 		return badInput(err)
 	}
-	session, err := newSession(cmd, folder.Run, s, points, f.work, f.output)
+	job, err := newJob(cmd, folder.Run, s, points, f.work, f.output)
 	if err != nil {
 		return err
 	}
-	defer session.close()
-	session.folder = folder
+	defer job.close()
+	job.folder = folder
 	// A new stop rule is stored before the first trial, so that it holds after a kill.
-	if err := session.record(); err != nil {
+	if err := job.record(); err != nil {
 		return err
 	}
-	return session.work()
+	return job.work()
 }

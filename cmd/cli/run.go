@@ -120,21 +120,21 @@ func (f *runFlags) run(cmd *cobra.Command, name string) error {
 	if err != nil {
 		return badInput(loaded.Explain(err))
 	}
-	session, err := newSession(cmd, run, s, request.Points, f.work, f.output)
+	job, err := newJob(cmd, run, s, request.Points, f.work, f.output)
 	if err != nil {
 		return err
 	}
-	defer session.close()
+	defer job.close()
 	if !f.noSave {
-		if session.folder, err = createFolder(f.out, loaded.Name, run, loaded.Resolved, f.output); err != nil {
+		if job.folder, err = createFolder(f.out, loaded.Name, run, loaded.Resolved, f.output); err != nil {
 			return badInput(err)
 		}
-		defer session.folder.Close()
+		defer job.folder.Close()
 	}
-	if err := session.work(); err != nil {
+	if err := job.work(); err != nil {
 		return err
 	}
-	return f.experiment.probe.draw(cmd, session.final, !f.noSave)
+	return f.experiment.probe.draw(cmd, job.final, !f.noSave)
 }
 
 // createFolder stores a new run in dir, or in a new folder under results/ if that is empty.

@@ -25,8 +25,8 @@ const (
 	journalFormat = "risflow journal"
 	formatVersion = 1
 
-	// MaxFileBytes is the size of the largest manifest or journal that is read.
-	MaxFileBytes = 256 << 20
+	// maxFileBytes is the size of the largest manifest or journal that is read.
+	maxFileBytes = 256 << 20
 )
 
 // ErrNoRun is the cause when a folder holds no run.
@@ -67,8 +67,8 @@ func read(dir string) (r *Run, hash string, length int, err error) {
 }
 
 func readFile(path string) ([]byte, error) {
-	if info, err := os.Stat(path); err == nil && (info.Size() > MaxFileBytes || !info.Mode().IsRegular()) {
-		return nil, fmt.Errorf("not a plain file of at most %d MiB", MaxFileBytes>>20)
+	if info, err := os.Stat(path); err == nil && (info.Size() > maxFileBytes || !info.Mode().IsRegular()) {
+		return nil, fmt.Errorf("not a plain file of at most %d MiB", maxFileBytes>>20)
 	}
 	return os.ReadFile(path)
 }

@@ -2,8 +2,6 @@
 package result
 
 import (
-	"time"
-
 	"github.com/risflow/risflow/graph"
 	"github.com/risflow/risflow/graph/flow"
 	"github.com/risflow/risflow/graph/sweep"
@@ -25,7 +23,7 @@ type Result struct {
 
 	// Pictures and Profile come from the running blocks, and are not stored.
 	Pictures []graph.Picture
-	Profile  []sweep.Share
+	Profile  []sweep.TimeShare
 }
 
 // Mixed reports that the counts come from several builds or kernel levels.
@@ -48,10 +46,3 @@ type Diagram struct {
 
 // DiagramBlock is one box of a diagram.
 type DiagramBlock struct{ Name, Type string }
-
-// Live is a run under way.
-type Live struct {
-	Result
-	Done          float64 // the share of the work, from 0 to 1: an estimate under a stop rule
-	Elapsed, Left time.Duration
-}

@@ -6,14 +6,14 @@ import (
 	"time"
 )
 
-// Share is one block's part of the time that all blocks took.
-type Share struct {
+// TimeShare is one block's part of the time that all blocks took.
+type TimeShare struct {
 	Block string
 	Share float64 // from 0 to 1
 }
 
 // Profile lists the blocks by their share of the time so far, largest first.
-func (s *Sweep) Profile() []Share {
+func (s *Sweep) Profile() []TimeShare {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	var total time.Duration
@@ -23,11 +23,11 @@ func (s *Sweep) Profile() []Share {
 	if total == 0 {
 		return nil
 	}
-	var shares []Share
+	var shares []TimeShare
 	for block, busy := range s.busy {
-		shares = append(shares, Share{block, float64(busy) / float64(total)})
+		shares = append(shares, TimeShare{block, float64(busy) / float64(total)})
 	}
-	slices.SortFunc(shares, func(a, b Share) int { return cmp.Or(cmp.Compare(b.Share, a.Share), cmp.Compare(a.Block, b.Block)) })
+	slices.SortFunc(shares, func(a, b TimeShare) int { return cmp.Or(cmp.Compare(b.Share, a.Share), cmp.Compare(a.Block, b.Block)) })
 	return shares
 }
 

@@ -19,10 +19,10 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// MaxBytes is the size of the largest text file.
-const MaxBytes = 64 << 20
+// maxBytes is the size of the largest text file.
+const maxBytes = 64 << 20
 
-var errTooLarge = fmt.Errorf("the file is larger than the limit of %d MiB", MaxBytes>>20)
+var errTooLarge = fmt.Errorf("the file is larger than the limit of %d MiB", maxBytes>>20)
 
 // ReadFile returns a file's text as [Decode] gives it. Its errors start with the path.
 func ReadFile(path string) (string, error) {
@@ -51,16 +51,16 @@ func read(path string) ([]byte, error) {
 		return nil, err
 	case info.IsDir():
 		return nil, errors.New("this is a folder, not a file")
-	case info.Size() > MaxBytes:
+	case info.Size() > maxBytes:
 		return nil, errTooLarge
 	}
-	return io.ReadAll(io.LimitReader(file, MaxBytes+1)) // a pipe or a device has no size
+	return io.ReadAll(io.LimitReader(file, maxBytes+1)) // a pipe or a device has no size
 }
 
 // Decode returns the text as UTF-8, with no byte-order mark and with lines that end in \n.
 // A typeset minus before a number becomes "-", and a no-break space a plain one unless it groups digits.
 func Decode(data []byte) (string, error) {
-	if len(data) > MaxBytes {
+	if len(data) > maxBytes {
 		return "", errTooLarge
 	}
 	if from := detect(data); from != nil {

@@ -52,7 +52,7 @@ func TestPastedText(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	dir := t.TempDir()
 	binary, large := filepath.Join(dir, "binary"), filepath.Join(dir, "large")
-	err := errors.Join(os.WriteFile(binary, []byte("PK\x03\x04\x14\x00"), 0o666), os.WriteFile(large, nil, 0o666), os.Truncate(large, MaxBytes+1))
+	err := errors.Join(os.WriteFile(binary, []byte("PK\x03\x04\x14\x00"), 0o666), os.WriteFile(large, nil, 0o666), os.Truncate(large, maxBytes+1))
 	if err != nil {
 		t.Fatal(err)
 	}

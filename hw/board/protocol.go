@@ -16,8 +16,8 @@ import (
 	"github.com/risflow/risflow/hw"
 )
 
-// MaxProtocolBytes is the largest driver file.
-const MaxProtocolBytes = 128 << 10
+// maxProtocolBytes is the largest driver file.
+const maxProtocolBytes = 128 << 10
 
 // Protocol is a home-built board, as its driver file describes it. A command is Prefix, the packed
 // pattern in the order of Wiring, and Suffix.
@@ -30,7 +30,7 @@ type Protocol struct {
 
 	frequencyHz float64
 	mode        serial.Mode
-	link        hw.Link
+	link        hw.ControlLink
 	clear       []byte
 	timeout     time.Duration
 }
@@ -99,8 +99,8 @@ func ParseProtocol(text string) (Protocol, error) {
 
 // checkFlat refuses what a driver file never needs and a YAML parser pays for dearly.
 func checkFlat(text string) error {
-	if len(text) > MaxProtocolBytes {
-		return fmt.Errorf("the file is larger than the limit of %d KiB", MaxProtocolBytes>>10)
+	if len(text) > maxProtocolBytes {
+		return fmt.Errorf("the file is larger than the limit of %d KiB", maxProtocolBytes>>10)
 	}
 	const maxStructure = 64 // keys and lists
 	structure := 0
@@ -208,7 +208,7 @@ func (p *Protocol) readSerial(f protocolFile) error {
 		Parity:   map[byte]serial.Parity{'N': serial.NoParity, 'O': serial.OddParity, 'E': serial.EvenParity}[framing[1]],
 		StopBits: map[byte]serial.StopBits{'1': serial.OneStopBit, '2': serial.TwoStopBits}[framing[2]],
 	}
-	p.link = hw.Link{Baud: float64(f.Baud), CharacterBits: 1 + p.mode.DataBits + int(framing[2]-'0')}
+	p.link = hw.ControlLink{Baud: float64(f.Baud), CharacterBits: 1 + p.mode.DataBits + int(framing[2]-'0')}
 	if p.mode.Parity != serial.NoParity {
 		p.link.CharacterBits++
 	}
@@ -221,7 +221,7 @@ func (p *Protocol) readCommand(f protocolFile) error {
 		return fmt.Errorf("bit_order is msb or lsb, not %.40q", f.BitOrder)
 	}
 	p.Packing = hw.Packing{Encoding: hw.Encoding(strings.ToLower(f.Encoding)), Bits: f.Bits, LowFirst: bitOrder == "lsb"}
-	if p.Packing.Encoding == hw.Bytes && p.mode.DataBits < 8 {
+	if p.Packing.Encoding == hw.BytesEncoding && p.mode.DataBits < 8 {
 		return errors.New("encoding bytes needs a framing with 8 data bits")
 	}
 	err := errors.Join(p.Packing.Encoding.Check(),
@@ -229,7 +229,7 @@ func (p *Protocol) readCommand(f protocolFile) error {
 		readBytes(&p.Reply, "reply", f.Reply), readBytes(&p.clear, "clear", f.Clear))
 	// A board that reads text drops a half-sent command at the suffix. One that counts raw bytes
 	// would take the suffix for data.
-	if f.Clear == nil && p.Packing.Encoding != hw.Bytes {
+	if f.Clear == nil && p.Packing.Encoding != hw.BytesEncoding {
 		p.clear = p.Suffix
 	}
 	return err

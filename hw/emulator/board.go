@@ -35,7 +35,7 @@ type Board struct {
 
 	options BoardOptions
 	server  *server
-	random  *rand.Rand // used by one session at a time
+	random  *rand.Rand // used by one connection at a time
 
 	mu      sync.Mutex
 	pattern hw.Pattern
@@ -83,15 +83,15 @@ func StartBoard(o BoardOptions) (*Board, error) {
 		elements *= max(o.Options.Boards, 1)
 	}
 	b := &Board{options: o, server: newServer(), random: rand.New(rand.NewPCG(o.Seed, faultStream)), pattern: make(hw.Pattern, elements)}
-	session := func(ctx context.Context, conn io.ReadWriter) { serve(ctx, b, conn) }
+	handle := func(ctx context.Context, conn io.ReadWriter) { serve(ctx, b, conn) }
 	switch {
 	case model.SharedPort:
-		b.Port, err = b.server.onLoopback(session, oneAtATime)
+		b.Port, err = b.server.onLoopback(handle, oneAtATime)
 	case o.TCP || !hasTerminals:
-		b.Port, err = b.server.onLoopback(session, oneAtATime)
+		b.Port, err = b.server.onLoopback(handle, oneAtATime)
 		b.Port = "tcp://" + b.Port
 	default:
-		b.Port, err = b.server.onTerminal(session)
+		b.Port, err = b.server.onTerminal(handle)
 	}
 	if err != nil {
 		b.Close()
@@ -143,7 +143,7 @@ func (b *Board) hears() bool {
 // reply sends an answer, unless a fault takes it.
 func (b *Board) reply(conn io.Writer, answer string) {
 	if !b.chance(b.options.Faults.LoseReply) {
-		_, _ = io.WriteString(conn, answer) // a host that has gone ends the session at its next read
+		_, _ = io.WriteString(conn, answer) // a host that has gone ends the connection at its next read
 	}
 }
 

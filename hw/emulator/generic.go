@@ -17,7 +17,7 @@ type genericFirmware board.Protocol
 func (f genericFirmware) serve(ctx context.Context, b *Board, conn io.ReadWriter) {
 	size := len(f.Prefix) + f.Packing.Encoding.Characters(f.Layout.Elements()*f.Layout.Bits) + len(f.Suffix)
 	// Text is read up to the suffix, so a half-sent line spoils the next. Anything else is counted.
-	readsLines := len(f.Suffix) > 0 && f.Packing.Encoding != hw.Bytes
+	readsLines := len(f.Suffix) > 0 && f.Packing.Encoding != hw.BytesEncoding
 	// A pseudo-terminal does not show when it is opened, so the board restarts only once, now. A
 	// driver file should wait longer than its board needs.
 	awake := time.Now().Add(f.WaitAfterOpen / 2)

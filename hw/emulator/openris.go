@@ -46,7 +46,7 @@ func (b *Board) parseTile(message string) (tile int, states hw.Pattern, ok bool)
 	if err != nil || tile < 0 || tile >= max(o.Boards, 1) {
 		return 0, nil, false
 	}
-	cells, err := hw.Packing{Encoding: hw.Bits, Bits: 2}.Decode([]byte(digits), openRISSide*openRISSide)
+	cells, err := hw.Packing{Encoding: hw.BitsEncoding, Bits: 2}.Decode([]byte(digits), openRISSide*openRISSide)
 	if err != nil {
 		return 0, nil, false
 	}

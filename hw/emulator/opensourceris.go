@@ -86,7 +86,7 @@ func (b *Board) interpret(command string) (answer string, pattern hw.Pattern) {
 		return banner, make(hw.Pattern, openSourceRISLayout.Elements())
 	}
 	if digits, ok := strings.CutPrefix(command, "!0x"); ok {
-		if p, err := (hw.Packing{Encoding: hw.Hex, Bits: 1}).Decode([]byte(digits), openSourceRISLayout.Elements()); err == nil {
+		if p, err := (hw.Packing{Encoding: hw.HexEncoding, Bits: 1}).Decode([]byte(digits), openSourceRISLayout.Elements()); err == nil {
 			return "#OK\n", p
 		}
 	}

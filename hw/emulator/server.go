@@ -7,8 +7,8 @@ import (
 	"sync"
 )
 
-// session serves one connection. Its reads fail once the context has ended.
-type session func(ctx context.Context, conn io.ReadWriter)
+// handler serves one connection. Its reads fail once the context has ended.
+type handler func(ctx context.Context, conn io.ReadWriter)
 
 type clients bool
 
@@ -35,7 +35,7 @@ func (s *server) close() {
 }
 
 // run serves a connection and then closes it.
-func (s *server) run(serve session, conn io.ReadWriteCloser) {
+func (s *server) run(serve handler, conn io.ReadWriteCloser) {
 	ctx, end := context.WithCancel(s.ctx)
 	defer end()
 	s.closeWhenDone(ctx, conn)
@@ -50,7 +50,7 @@ func (s *server) closeWhenDone(ctx context.Context, c io.Closer) {
 }
 
 // onLoopback serves on a free port of this computer alone, and returns its address.
-func (s *server) onLoopback(serve session, accept clients) (string, error) {
+func (s *server) onLoopback(serve handler, accept clients) (string, error) {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		return "", err

@@ -16,7 +16,7 @@ import (
 const hasTerminals = true
 
 // onTerminal serves on a new pseudo-terminal, and returns the name of its far end.
-func (s *server) onTerminal(serve session) (string, error) {
+func (s *server) onTerminal(serve handler) (string, error) {
 	master, far, err := pty.Open()
 	if err != nil {
 		return "", err

@@ -4,4 +4,4 @@ import "errors"
 
 const hasTerminals = false
 
-func (s *server) onTerminal(session) (string, error) { return "", errors.ErrUnsupported }
+func (s *server) onTerminal(handler) (string, error) { return "", errors.ErrUnsupported }

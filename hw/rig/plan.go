@@ -16,8 +16,8 @@ import (
 
 // Limits on a measurement.
 const (
-	MaxAverage = 100_000
-	MaxSettle  = time.Hour
+	maxAverage = 100_000
+	maxSettle  = time.Hour
 )
 
 // Plan is a rig whose options are checked. Nothing is open yet.
@@ -100,7 +100,7 @@ func (p *Plan) planCell() (err error) {
 	case p.model.Cell != nil:
 		p.Cell, err = p.model.Cell(p.FrequencyHz)
 	default:
-		p.Cell = hw.Uniform(p.Layout.Bits).Cell()
+		p.Cell = hw.UniformQuantiser(p.Layout.Bits).Cell()
 	}
 	if states := len(p.Cell.States()); err == nil && states != p.Layout.States() {
 		return fmt.Errorf("the cell has %d states, and the board's elements have %d", states, p.Layout.States())
@@ -134,10 +134,10 @@ func (p *Plan) planMeter() error {
 	switch o := &p.options; {
 	case o.NoMeter:
 		return nil
-	case o.Average < 1 || o.Average > MaxAverage:
-		return fmt.Errorf("average must be 1 to %d readings, not %d", MaxAverage, o.Average)
-	case o.Settle < 0 || o.Settle > MaxSettle:
-		return fmt.Errorf("the settling time must be 0 to %v, not %v", MaxSettle, o.Settle)
+	case o.Average < 1 || o.Average > maxAverage:
+		return fmt.Errorf("average must be 1 to %d readings, not %d", maxAverage, o.Average)
+	case o.Settle < 0 || o.Settle > maxSettle:
+		return fmt.Errorf("the settling time must be 0 to %v, not %v", maxSettle, o.Settle)
 	case o.Meter != "":
 		return meter.Check(o.Meter, p.meterOptions())
 	case !p.Emulated:

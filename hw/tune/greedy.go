@@ -29,7 +29,7 @@ func passReadings(groups, states int) int {
 // greedyReadings allows seven passes over one-bit groups, and fewer where a pass costs more.
 func greedyReadings(groups, states int) int {
 	passes := max(7/(states-1), 2)
-	return min(1+passes*passReadings(groups, states)+blends+finalReadings, MaxReadings)
+	return min(1+passes*passReadings(groups, states)+blends+finalReadings, maxReadings)
 }
 
 // greedy flips groups and keeps the flips that raise the power.

@@ -11,14 +11,14 @@ import (
 // beamPhases is the number of phases at which the best beam is tried against the direct path.
 const beamPhases = 16
 
-// Sweep is a grid of directions, centred on the surface's normal.
-type Sweep struct {
+// Grid is a grid of directions, centred on the surface's normal.
+type Grid struct {
 	AzimuthDeg, ElevationDeg float64 // how far it reaches to either side
 	StepDeg                  float64
 	Distance                 float64 // metres to the focus; 0 is the far field
 }
 
-func (s Sweep) check() error {
+func (s Grid) check() error {
 	switch {
 	case !(min(s.AzimuthDeg, s.ElevationDeg) >= 0 && max(s.AzimuthDeg, s.ElevationDeg) < 90):
 		return fmt.Errorf("the sweep's azimuth and elevation must be from 0 to below 90 degrees, not %g and %g", s.AzimuthDeg, s.ElevationDeg)
@@ -28,7 +28,7 @@ func (s Sweep) check() error {
 	return hw.Place{Distance: s.Distance}.Check()
 }
 
-func (s Sweep) angles(reach float64) (angles []float64) {
+func (s Grid) angles(reach float64) (angles []float64) {
 	steps := int(reach/s.StepDeg + 1e-9)
 	for i := -steps; i <= steps; i++ {
 		angles = append(angles, float64(i)*s.StepDeg)
@@ -36,14 +36,14 @@ func (s Sweep) angles(reach float64) (angles []float64) {
 	return angles
 }
 
-func steerReadings(s Sweep) int {
+func steerReadings(s Grid) int {
 	return 1 + len(s.angles(s.AzimuthDeg))*len(s.angles(s.ElevationDeg)) + beamPhases + finalReadings
 }
 
 // steer points a beam in each direction of the sweep. It then turns the phase of the best one,
 // since the direct path adds to a beam at one phase and takes from it at another.
 func steer(r *run) error {
-	scene, sweep := r.options.Scene, r.options.Sweep
+	scene, sweep := r.options.Scene, r.options.Grid
 	most := -1.0
 	for _, elevation := range sweep.angles(sweep.ElevationDeg) {
 		for _, azimuth := range sweep.angles(sweep.AzimuthDeg) {

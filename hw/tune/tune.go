@@ -13,8 +13,8 @@ import (
 	"github.com/risflow/risflow/hw/meter"
 )
 
-// MaxReadings is the most that one search may take.
-const MaxReadings = 10_000_000
+// maxReadings is the most that one search may take.
+const maxReadings = 10_000_000
 
 // ErrNeedsPhase is the error of a method that needs complex readings from a meter that gives power.
 var ErrNeedsPhase = errors.New("hadamard needs complex readings (re,im), but the meter answered with one number: change the query, or use greedy")
@@ -32,7 +32,7 @@ type Options struct {
 	Groups   string // greedy and hadamard: what switches together, as [hw.Layout.Groups] takes it
 	Readings int    // the most to take; 0 is the method's own number
 	Seed     uint64 // greedy: for the order of the flips
-	Sweep    Sweep  // steer
+	Grid     Grid   // steer
 }
 
 // Step is one reading.
@@ -74,16 +74,16 @@ func New(o Options) (*Search, error) {
 		s.method, s.Readings = hadamard, hadamardReadings(len(groups), states)
 		least = s.Readings
 	case "steer":
-		if err := o.Sweep.check(); err != nil {
+		if err := o.Grid.check(); err != nil {
 			return nil, err
 		}
-		s.method, s.Readings = steer, steerReadings(o.Sweep)
+		s.method, s.Readings = steer, steerReadings(o.Grid)
 		least = s.Readings
 	default:
 		return nil, fmt.Errorf("unknown method %.40q: use greedy, hadamard or steer", o.Method)
 	}
-	if o.Readings != 0 && (o.Readings < least || o.Readings > MaxReadings) {
-		return nil, fmt.Errorf("%s needs %d to %d readings here, not %d", o.Method, least, MaxReadings, o.Readings)
+	if o.Readings != 0 && (o.Readings < least || o.Readings > maxReadings) {
+		return nil, fmt.Errorf("%s needs %d to %d readings here, not %d", o.Method, least, maxReadings, o.Readings)
 	}
 	if o.Readings != 0 && least < s.Readings {
 		s.Readings = o.Readings

@@ -72,7 +72,7 @@ func TestEndsWithinOneDecibelOfTheBest(t *testing.T) {
 		channels = 300
 	}
 	ideal := board(t, 5.5e9)
-	ideal.Cell = hw.Uniform(1).Cell()
+	ideal.Cell = hw.UniformQuantiser(1).Cell()
 	scenes := map[string]hw.Scene{"ideal": ideal, "5.5 GHz": board(t, 5.5e9), "5.15 GHz": board(t, 5.15e9)}
 	for _, method := range []string{"greedy", "hadamard"} {
 		for _, noise := range []float64{0, 1} {
@@ -103,7 +103,7 @@ func TestEndsWithinOneDecibelOfTheBest(t *testing.T) {
 func TestElementsOfSeveralBits(t *testing.T) {
 	for _, method := range []string{"greedy", "hadamard"} {
 		for _, bits := range []int{2, 3} {
-			scene := hw.Scene{Layout: hw.Layout{Rows: 6, Columns: 10, Bits: bits}, Cell: hw.Uniform(bits).Cell()}
+			scene := hw.Scene{Layout: hw.Layout{Rows: 6, Columns: 10, Bits: bits}, Cell: hw.UniformQuantiser(bits).Cell()}
 			truth, measure := link(scene, 5, 0.01, 1)
 			result, err := search(t, Options{Method: method, Scene: scene}, measure)
 			if loss := shortfallDB(truth, result.Best.Pattern); err != nil || loss > 1 {
@@ -137,8 +137,8 @@ func TestSteerFindsTheReceiver(t *testing.T) {
 	scene.Source.AzimuthDeg = -20
 	receiver := hw.Place{AzimuthDeg: 42, ElevationDeg: -12, Distance: 2}
 	truth := scene.Cell.Response(1e-4i, scene.Paths(receiver))
-	sweep := Sweep{AzimuthDeg: 60, ElevationDeg: 30, StepDeg: 3, Distance: 2}
-	result, err := search(t, Options{Method: "steer", Scene: scene, Sweep: sweep}, func(_ context.Context, p hw.Pattern) (meter.Reading, error) {
+	sweep := Grid{AzimuthDeg: 60, ElevationDeg: 30, StepDeg: 3, Distance: 2}
+	result, err := search(t, Options{Method: "steer", Scene: scene, Grid: sweep}, func(_ context.Context, p hw.Pattern) (meter.Reading, error) {
 		return meter.Complex(truth.Gain(p)), nil
 	})
 	if err != nil {
@@ -193,12 +193,12 @@ func TestBadOptions(t *testing.T) {
 		{Method: "greedy", Groups: "0x3"},
 		{Method: "greedy", Readings: -1},
 		{Method: "hadamard", Readings: 100},
-		{Method: "steer", Sweep: Sweep{AzimuthDeg: 60}},
-		{Method: "steer", Sweep: Sweep{AzimuthDeg: math.NaN(), StepDeg: 1}},
+		{Method: "steer", Grid: Grid{AzimuthDeg: 60}},
+		{Method: "steer", Grid: Grid{AzimuthDeg: math.NaN(), StepDeg: 1}},
 	} {
 		o.Scene = board(t, 5.5e9)
 		if _, err := New(o); err == nil {
-			t.Errorf("accepted method %q, groups %q, readings %d, sweep %v", o.Method, o.Groups, o.Readings, o.Sweep)
+			t.Errorf("accepted method %q, groups %q, readings %d, sweep %v", o.Method, o.Groups, o.Readings, o.Grid)
 		}
 	}
 }

@@ -46,9 +46,9 @@ func (g *Gram) Decompose(a vec.Complex) {
 		for p := range g.n {
 			for q := p + 1; q < g.n; q++ {
 				vec.JacobiAngle(g.cos, g.sin, g.at(p, p).Re(), g.at(q, q).Re(), g.at(p, q))
-				vec.Rotate(g.row(p), g.row(q), g.cos, g.sin)
+				vec.JacobiRotate(g.row(p), g.row(q), g.cos, g.sin)
 				vec.Conj(g.sin, g.sin)
-				vec.Rotate(g.column(p), g.column(q), g.cos, g.sin)
+				vec.JacobiRotate(g.column(p), g.column(q), g.cos, g.sin)
 			}
 		}
 	}

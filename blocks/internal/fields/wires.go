@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/risflow/risflow/blocks/internal/layout"
 	"github.com/risflow/risflow/blocks/signal"
 	"github.com/risflow/risflow/blocks/vec"
 )
@@ -46,7 +47,7 @@ func Of(wire any) []Field {
 				return 0
 			}),
 		}
-	case *signal.Captures:
+	case *layout.Captures:
 		all = []Field{
 			byLane("samples", w.Layout.Symbols*w.SamplesPerSymbol+2*w.Margin, func(lane, i int) complex64 {
 				if capture := &w.Lanes[lane]; capture.Found {

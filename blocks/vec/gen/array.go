@@ -58,7 +58,7 @@ func init() {
 	})
 
 	f.Kernel("JacobiAngle(cos Real, sin Complex, first, second Real, off Complex)",
-		"finds the rotation that makes the Hermitian matrix [first off; conj(off) second] diagonal, when Rotate\n"+
+		"finds the rotation that makes the Hermitian matrix [first off; conj(off) second] diagonal, when JacobiRotate\n"+
 			"applies it to the rows and its conjugate to the columns. An off that is only rounding, or below 1e-9, counts as zero.", func(k *Kernel) {
 			first, second, off := k.Real("first"), k.Real("second"), k.Complex("off")
 			// Rotating for rounding errors would only add more, and what is smaller still would soon turn denormal.
@@ -71,7 +71,7 @@ func init() {
 			k.Store("sin", k.CScale(tan, cos))
 		})
 
-	f.Kernel("Rotate(a, b Complex, cos Real, sin Complex)", "sets a to cos*a + sin*b, and b to cos*b - conj(sin)*a.", func(k *Kernel) {
+	f.Kernel("JacobiRotate(a, b Complex, cos Real, sin Complex)", "sets a to cos*a + sin*b, and b to cos*b - conj(sin)*a.", func(k *Kernel) {
 		a, b, cos, sin := k.Complex("a"), k.Complex("b"), k.Real("cos"), k.Complex("sin")
 		k.Store("a", k.CMulAdd(b, sin, k.CScale(a, cos)))
 		k.Store("b", k.CMulSub(a, C{sin.Re, k.Neg(sin.Im)}, k.CScale(b, cos)))

@@ -19,7 +19,7 @@ func init() {
 	f.Kernel("AffineInt(dst, a Int, k, offset uint32)", "sets dst to k*a+offset, modulo 2^32.", func(k *Kernel) {
 		k.Store("dst", k.AddInt(k.MulInt(k.Int("a"), k.Int("k")), k.Int("offset")))
 	})
-	f.Kernel("Field(dst, a Int, shift, size int)", "sets dst to the low size bits of a>>shift.", func(k *Kernel) {
+	f.Kernel("BitField(dst, a Int, shift, size int)", "sets dst to the low size bits of a>>shift.", func(k *Kernel) {
 		mask := k.SubInt(k.ShiftLeftBy(k.Word(1), k.Int("size")), k.Word(1))
 		k.Store("dst", k.And(k.ShiftRightBy(k.Int("a"), k.Int("shift")), mask))
 	})

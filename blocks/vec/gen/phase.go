@@ -42,7 +42,7 @@ func init() {
 		k.Store("dst", k.CScale(a, k.InvSqrt(k.Max(k.Abs2(a), k.Const(1e-36)))))
 	})
 
-	f.Kernel("Dip(dst, a Complex, cos, sin, least, steepness float32)",
+	f.Kernel("AmplitudeDip(dst, a Complex, cos, sin, least, steepness float32)",
 		"scales a, of magnitude 1 or 0, by least + (1-least) ((sin(arg a - phi) + 1)/2)^steepness, given phi's cos and sin.",
 		func(k *Kernel) {
 			a := k.Complex("a")

@@ -14,7 +14,6 @@ import (
 
 	"github.com/risflow/risflow/cmd/internal/fixture"
 	"github.com/risflow/risflow/cmd/internal/shell"
-	"github.com/risflow/risflow/graph/result"
 )
 
 type browser struct {
@@ -119,8 +118,8 @@ func TestLivePageInChromium(t *testing.T) {
 	r := sample()
 	r.Title = "A live run"
 	var rows atomic.Int64
-	s, err := Serve(func() result.Live {
-		now := result.Live{Result: *r, Done: float64(rows.Load()) / 40, Elapsed: 20 * time.Second, Left: 80 * time.Second}
+	s, err := Serve(func() Live {
+		now := Live{Result: *r, Done: float64(rows.Load()) / 40, Elapsed: 20 * time.Second, Left: 80 * time.Second}
 		now.Rows = r.Rows[:rows.Load()]
 		return now
 	})

@@ -21,12 +21,19 @@ const (
 	lastPoll = 3 * time.Second
 )
 
+// Live is a run under way.
+type Live struct {
+	result.Result
+	Done          float64 // the share of the work, from 0 to 1: an estimate under a stop rule
+	Elapsed, Left time.Duration
+}
+
 // Server shows a run under way. It listens on loopback only, and no request changes anything.
 type Server struct {
 	URL string
 
 	server *http.Server
-	live   func() result.Live
+	live   func() Live
 
 	mu      sync.Mutex
 	final   *result.Result
@@ -44,7 +51,7 @@ type progress struct {
 }
 
 // Serve serves the live page at a free port. It calls live from other goroutines, one call at a time.
-func Serve(live func() result.Live) (*Server, error) {
+func Serve(live func() Live) (*Server, error) {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		return nil, fmt.Errorf("serving the live page: %w", err)

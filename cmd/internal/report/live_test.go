@@ -5,11 +5,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/risflow/risflow/graph/result"
 )
 
 func TestLivePageIsLocalAndReadOnly(t *testing.T) {
-	s, err := Serve(func() result.Live { return result.Live{} })
+	s, err := Serve(func() Live { return Live{} })
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -42,7 +42,7 @@ func sample() *result.Result {
 		Rows:     slices.Concat(fixture.Waterfall("ideal", 0), fixture.Waterfall("1 bit", 3.92), fixture.Waterfall(fixture.Hostile, 8)),
 		Notes:    []string{fixture.Hostile},
 		Pictures: []graph.Picture{{Name: "../a", EqualAxes: true, Series: points}, {Name: "../A", Series: points}},
-		Profile:  []sweep.Share{{Block: "fading", Share: 0.7}, {Block: "noise", Share: 0.3}},
+		Profile:  []sweep.TimeShare{{Block: "fading", Share: 0.7}, {Block: "noise", Share: 0.3}},
 	}
 }
 

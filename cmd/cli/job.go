@@ -54,8 +54,8 @@ func (f workFlags) count() int {
 	return min(cmp.Or(int(f.workers), cores), cores)
 }
 
-// session is one spell of work on a run, from its start or a resume to its end or a break.
-type session struct {
+// job is one spell of work on a run, from its start or a resume to its end or a break.
+type job struct {
 	cmd    *cobra.Command
 	run    *result.Run
 	sweep  *sweep.Sweep
@@ -66,134 +66,134 @@ type session struct {
 
 	stdout     io.Writer
 	server     *report.Server
-	live       atomic.Pointer[result.Live]
+	live       atomic.Pointer[report.Live]
 	final      *result.Result
 	cpuProfile *os.File
 }
 
-// newSession does what could fail before a folder is made. The caller must close it.
-func newSession(cmd *cobra.Command, run *result.Run, s *sweep.Sweep, points []sweep.Point, flags workFlags, output outputFlags) (*session, error) {
+// newJob does what could fail before a folder is made. The caller must close it.
+func newJob(cmd *cobra.Command, run *result.Run, s *sweep.Sweep, points []sweep.Point, flags workFlags, output outputFlags) (*job, error) {
 	runtime.GOMAXPROCS(flags.count())
-	n := &session{cmd: cmd, run: run, sweep: s, flags: flags, output: output, build: thisBuild(), stdout: cmd.OutOrStdout()}
+	j := &job{cmd: cmd, run: run, sweep: s, flags: flags, output: output, build: thisBuild(), stdout: cmd.OutOrStdout()}
 	if slices.Contains(result.Named(points, graph.OutputFile), "-") {
-		n.stdout = cmd.ErrOrStderr() // a block writes its samples to standard output
+		j.stdout = cmd.ErrOrStderr() // a block writes its samples to standard output
 	}
 	var err error
 	if flags.cpuProfile != "" {
-		if n.cpuProfile, err = os.Create(flags.cpuProfile); err != nil {
+		if j.cpuProfile, err = os.Create(flags.cpuProfile); err != nil {
 			return nil, badInput(err)
 		}
-		err = pprof.StartCPUProfile(n.cpuProfile)
+		err = pprof.StartCPUProfile(j.cpuProfile)
 	}
 	if flags.web && err == nil {
-		n.live.Store(&result.Live{Result: *run.Result()})
-		if n.server, err = report.Serve(func() result.Live { return *n.live.Load() }); err == nil {
-			cmd.PrintErrln("watch the run at", n.server.URL)
+		j.live.Store(&report.Live{Result: *run.Result()})
+		if j.server, err = report.Serve(func() report.Live { return *j.live.Load() }); err == nil {
+			cmd.PrintErrln("watch the run at", j.server.URL)
 		}
 	}
 	if err != nil {
-		n.close()
+		j.close()
 		return nil, err
 	}
-	return n, nil
+	return j, nil
 }
 
-func (n *session) close() {
-	if n.server != nil {
-		n.server.Close(n.final)
+func (j *job) close() {
+	if j.server != nil {
+		j.server.Close(j.final)
 	}
-	if n.cpuProfile != nil {
+	if j.cpuProfile != nil {
 		pprof.StopCPUProfile()
-		n.cpuProfile.Close()
+		j.cpuProfile.Close()
 	}
 }
 
 // work runs the sweep, and then prints and saves what there is, however it ended.
-func (n *session) work() error {
-	ctx := n.cmd.Context()
-	if n.folder != nil {
-		ctx = graph.WithFolder(ctx, n.run.Dir)
+func (j *job) work() error {
+	ctx := j.cmd.Context()
+	if j.folder != nil {
+		ctx = graph.WithResultFolder(ctx, j.run.Dir)
 	}
-	known := n.run.Result().Notes
-	warnOfNotes(n.cmd, known)
-	failure := n.watch(ctx)
-	n.final = n.run.Result()
-	warnOfNotes(n.cmd, slices.DeleteFunc(slices.Clone(n.final.Notes), func(note string) bool { return slices.Contains(known, note) }))
-	n.final.Profile = n.sweep.Profile()
-	if failure == nil || n.sweep.Serial() {
+	known := j.run.Result().Notes
+	warnOfNotes(j.cmd, known)
+	failure := j.watch(ctx)
+	j.final = j.run.Result()
+	warnOfNotes(j.cmd, slices.DeleteFunc(slices.Clone(j.final.Notes), func(note string) bool { return slices.Contains(known, note) }))
+	j.final.Profile = j.sweep.Profile()
+	if failure == nil || j.sweep.Serial() {
 		var err error
-		n.final.Pictures, err = n.sweep.Pictures(ctx)
+		j.final.Pictures, err = j.sweep.Pictures(ctx)
 		failure = cmp.Or(failure, err)
 	}
-	if failure != nil && ctx.Err() == nil && len(n.final.Rows) == 0 {
+	if failure != nil && ctx.Err() == nil && len(j.final.Rows) == 0 {
 		return failure
 	}
 	// Saving goes first: printing to a closed pipe ends the process.
 	var saveErr error
-	if n.folder != nil {
-		saveErr = n.output.save(n.cmd, n.run.Dir, n.final)
+	if j.folder != nil {
+		saveErr = j.output.save(j.cmd, j.run.Dir, j.final)
 	}
-	printErr := n.output.print(n.cmd, n.stdout, n.final)
-	if n.flags.profile {
-		printErr = errors.Join(printErr, printProfile(n.cmd.ErrOrStderr(), n.final.Profile))
+	printErr := j.output.print(j.cmd, j.stdout, j.final)
+	if j.flags.profile {
+		printErr = errors.Join(printErr, printProfile(j.cmd.ErrOrStderr(), j.final.Profile))
 	}
-	if n.folder != nil && (n.final.Unfinished || failure != nil || saveErr != nil) {
-		zerolog.Ctx(ctx).Info().Msg("go on with: " + shell.Join("risflow", "resume", n.run.Dir))
+	if j.folder != nil && (j.final.Unfinished || failure != nil || saveErr != nil) {
+		zerolog.Ctx(ctx).Info().Msg("go on with: " + shell.Join("risflow", "resume", j.run.Dir))
 	}
 	return cmp.Or(failure, saveErr, printErr)
 }
 
 // watch runs the sweep while it saves the counts and shows progress. A failure to save ends the run.
-func (n *session) watch(ctx context.Context) error {
+func (j *job) watch(ctx context.Context) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	bar := progress.New(n.cmd.ErrOrStderr())
+	bar := progress.New(j.cmd.ErrOrStderr())
 	if zerolog.Ctx(ctx).GetLevel() > zerolog.InfoLevel {
 		bar = progress.New(io.Discard)
 	}
 	defer bar.Clear()
-	began, before := time.Now(), n.sweep.Done()
+	began, before := time.Now(), j.sweep.Done()
 	ended := make(chan error)
-	go func() { ended <- n.sweep.Run(ctx) }()
+	go func() { ended <- j.sweep.Run(ctx) }()
 	ticker := time.NewTicker(tick)
 	defer ticker.Stop()
-	live := result.Live{Result: *n.run.Result()}
+	live := report.Live{Result: *j.run.Result()}
 	for saveAt := tick; ; {
 		select {
 		case err := <-ended:
-			return errors.Join(err, n.record())
+			return errors.Join(err, j.record())
 		case <-ticker.C:
 		}
 		elapsed := time.Since(began)
 		if elapsed >= saveAt {
-			if err := n.record(); err != nil {
+			if err := j.record(); err != nil {
 				cancel()
 				return cmp.Or(err, <-ended)
 			}
 			saveAt = elapsed + min(elapsed/2, longestUnsaved)
-			if n.server != nil {
-				live.Result = *n.run.Result()
-				live.Profile = n.sweep.Profile()
+			if j.server != nil {
+				live.Result = *j.run.Result()
+				live.Profile = j.sweep.Profile()
 			}
 		}
-		if bar.Visible() || n.server != nil {
-			live.Done, live.Elapsed = n.sweep.Done(), elapsed
+		if bar.Visible() || j.server != nil {
+			live.Done, live.Elapsed = j.sweep.Done(), elapsed
 			live.Left = progress.Left(before, live.Done, elapsed)
 			bar.Draw(live.Done, live.Elapsed, live.Left)
-			n.live.Store(new(live))
+			j.live.Store(new(live))
 		}
 	}
 }
 
-func (n *session) record() error {
-	if n.folder == nil {
-		n.run.States = n.sweep.States()
+func (j *job) record() error {
+	if j.folder == nil {
+		j.run.States = j.sweep.States()
 		return nil
 	}
-	return n.folder.Record(n.sweep.States(), n.build)
+	return j.folder.Record(j.sweep.States(), j.build)
 }
 
-func printProfile(w io.Writer, shares []sweep.Share) error {
+func printProfile(w io.Writer, shares []sweep.TimeShare) error {
 	if len(shares) == 0 {
 		_, err := fmt.Fprintln(w, "too few trials ran for a profile")
 		return err

@@ -1,4 +1,4 @@
-package arrays
+package arrayfile
 
 import (
 	"archive/zip"

@@ -5,11 +5,11 @@ import (
 	"unsafe"
 )
 
-// Moments gives, over the first n lanes of a plane of one row, the number of counts that are not zero and the sums
+// PowerSums gives, over the first n lanes of a plane of one row, the number of counts that are not zero and the sums
 // of their first three powers, which are exact below 2^53. No count may exceed largest.
-func Moments(counts Int, n int, largest uint32) (hits, sum, sum2, sum3 float64) {
+func PowerSums(counts Int, n int, largest uint32) (hits, sum, sum2, sum3 float64) {
 	if counts.rows != 1 || n < 0 || (n > counts.lanes && counts.lanes > 0) {
-		panic(mismatch("Moments", shape{"counts", counts.rows, counts.lanes}, shape{"the part to sum", 1, n}))
+		panic(mismatch("PowerSums", shape{"counts", counts.rows, counts.lanes}, shape{"the part to sum", 1, n}))
 	}
 	n = min(n, counts.lanes)
 	var totals [4]uint64

@@ -1,5 +1,5 @@
-// Package arrays reads numeric arrays from MATLAB and NumPy files, and writes NumPy files.
-package arrays
+// Package arrayfile reads numeric arrays from MATLAB and NumPy files, and writes NumPy files.
+package arrayfile
 
 import (
 	"bytes"

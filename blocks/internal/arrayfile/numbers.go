@@ -1,4 +1,4 @@
-package arrays
+package arrayfile
 
 import (
 	"encoding/binary"
