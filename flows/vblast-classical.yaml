@@ -10,6 +10,7 @@ params:
   rx: 2
   modulation: bpsk
   uses: 1
+  theory: {default: false, help: "the paper gives no bound for VBLAST, so a result has none"}
 
 blocks:
   bits:     {type: source.bits, uses: $uses}

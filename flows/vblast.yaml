@@ -17,6 +17,7 @@ params:
   k_db: -inf
   phase_bits: 0
   uses: 1
+  theory: {default: false, help: "the paper gives no bound for VBLAST, so a result has none"}
 
 blocks:
   bits:   {type: source.bits, uses: $uses}

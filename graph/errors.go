@@ -3,6 +3,7 @@ package graph
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -50,23 +51,29 @@ func Unknown(kind, name string, valid []string) error {
 	if len(valid) == 0 {
 		return fmt.Errorf("unknown %s %q: there are none", kind, name)
 	}
-	nearest := valid[0]
-	for _, candidate := range valid {
-		if editDistance(name, candidate) < editDistance(name, nearest) {
-			nearest = candidate
-		}
+	// A name may lack its family or folder: "awgn" means noise.awgn, and "cim-3" figures/cim-3.
+	distance := func(full string) int {
+		return min(editDistance(name, full), 1+editDistance(name, full[strings.LastIndexAny(full, "./")+1:]))
+	}
+	nearest := slices.MinFunc(valid, func(a, b string) int { return distance(a) - distance(b) })
+	offer := fmt.Sprintf("did you mean %q?", nearest)
+	if distance(nearest) > edit*max(2, len(name)/2) {
+		offer = fmt.Sprintf("nothing is like it; the nearest is %q", nearest)
 	}
 	const listable = 8
-	if len(valid) == 1 || len(valid) > listable {
-		return fmt.Errorf("unknown %s %q: did you mean %q?", kind, name, nearest)
+	if len(valid) > 1 && len(valid) <= listable {
+		offer += " (valid: " + strings.Join(valid, ", ") + ")"
 	}
-	return fmt.Errorf("unknown %s %q: did you mean %q? (valid: %s)", kind, name, nearest, strings.Join(valid, ", "))
+	return fmt.Errorf("unknown %s %q: %s", kind, name, offer)
 }
+
+// edit is the cost of one wrong letter.
+const edit = 4
 
 // editDistance is Levenshtein's, with letters missing from the end of typed at a quarter of the
 // cost, so that "power" is nearer to "power_dbm" than to "rho".
 func editDistance(typed, name string) int {
-	const edit, longest = 4, 100
+	const longest = 100
 	a, b := strings.ToLower(typed[:min(len(typed), longest)]), strings.ToLower(name)
 	row := make([]int, len(b)+1)
 	for j := range row {

@@ -100,6 +100,14 @@ func TestUnknownPrefersACompletion(t *testing.T) {
 	}
 }
 
+func TestUnknownLooksPastTheFamilyAndSaysWhenNothingIsNear(t *testing.T) {
+	for name, want := range map[string]string{"awgn": `did you mean "noise.awgn"`, "equaliser": "nothing is like it"} {
+		if err := graph.Unknown("block type", name, []string{"sink.ber", "noise.awgn"}); !strings.Contains(err.Error(), want) {
+			t.Error(err)
+		}
+	}
+}
+
 func FuzzConnect(f *testing.F) {
 	for _, seed := range []string{"draw -> x.a", "draw.out -> x.b -> sum", "->", "a.b.c -> ."} {
 		f.Add(seed)

@@ -3,9 +3,13 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"math"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/risflow/risflow/graph"
 )
@@ -24,6 +28,35 @@ func addCountFlag(cmd *cobra.Command, count *int64, most float64, name, help str
 		}
 		*count = int64(x)
 		return nil
+	})
+}
+
+// numberFlag lets one of pflag's numbers be written as in a flow file: 1e3, or with a pasted minus sign.
+type numberFlag struct{ pflag.Value }
+
+func (f numberFlag) Set(text string) error {
+	if f.Value.Set(text) == nil {
+		return nil
+	}
+	x, err := graph.ParseNumber(text)
+	switch {
+	case err != nil:
+		return err
+	case f.Value.Set(strconv.FormatFloat(x, 'f', -1, 64)) == nil:
+		return nil
+	case x != math.Trunc(x):
+		return errors.New("not a whole number")
+	case x < 0:
+		return errors.New("it cannot be negative")
+	}
+	return errors.New("too large")
+}
+
+func readNumbersAsInFlows(cmd *cobra.Command) {
+	cmd.Flags().VisitAll(func(f *pflag.Flag) {
+		if slices.Contains([]string{"float64", "int", "int64", "uint", "uint64"}, f.Value.Type()) {
+			f.Value = numberFlag{f.Value}
+		}
 	})
 }
 

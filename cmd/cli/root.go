@@ -98,6 +98,7 @@ func onStart(cmd *cobra.Command, started func()) {
 	if check := cmd.Args; check != nil && !cmd.HasSubCommands() {
 		cmd.Args = func(cmd *cobra.Command, args []string) error { return explainArgs(cmd, args, check) }
 	}
+	readNumbersAsInFlows(cmd)
 	if run := cmd.RunE; run != nil {
 		cmd.RunE = func(cmd *cobra.Command, args []string) error {
 			started()

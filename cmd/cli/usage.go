@@ -49,6 +49,9 @@ func newHelpCommand() *cobra.Command {
 	}
 }
 
+// pastedDashes are what word processors make of two hyphens.
+const pastedDashes = "\u2013\u2014\u2212"
+
 // explainArgs says which argument is missing or spare, where cobra only counts them.
 func explainArgs(cmd *cobra.Command, args []string, check cobra.PositionalArgs) error {
 	err := check(cmd, args)
@@ -58,6 +61,8 @@ func explainArgs(cmd *cobra.Command, args []string, check cobra.PositionalArgs) 
 	for n := len(args) - 1; n >= 0; n-- {
 		switch {
 		case check(cmd, args[:n]) != nil:
+		case strings.IndexAny(args[n], pastedDashes) == 0:
+			return fmt.Errorf("unexpected argument %q starts with a pasted dash: type --%s", args[n], strings.TrimLeft(args[n], pastedDashes+"-"))
 		case strings.Contains(args[n], "=") && cmd.Flag("set") != nil:
 			return fmt.Errorf("unexpected argument %q: did you mean --set %[1]s?", args[n])
 		default:
@@ -88,5 +93,9 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 			names = append(names, "--"+f.Name)
 		}
 	})
-	return graph.Unknown("flag", "--"+unknown.GetSpecifiedName(), names)
+	err = graph.Unknown("flag", "--"+unknown.GetSpecifiedName(), names)
+	if cmd.Flag("set") != nil {
+		return fmt.Errorf("%w\nA flow's parameters are set with --set NAME=VALUE", err)
+	}
+	return err
 }

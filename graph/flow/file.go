@@ -77,7 +77,7 @@ func read(from source, options Options) (*File, error) {
 		}
 		for _, v := range c.firstValues() {
 			if v.flag && v.param.Name != v.param.id {
-				f.Notes = append(f.Notes, fmt.Sprintf("%s is not one of the flow's own parameters: it sets %s", v.param.Name, v.param.id))
+				f.Notes = append(f.Notes, fmt.Sprintf("%s sets %s", v.param.Name, v.param.id))
 			}
 		}
 	}

@@ -76,7 +76,11 @@ func locate(name string, from source, shipped fs.FS) (source, error) {
 }
 
 func notFound(name, file string, shipped []string) error {
-	if i := slices.IndexFunc(shipped, func(s string) bool { return path.Base(s) == name }); i >= 0 {
+	stem := strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
+	if i := slices.IndexFunc(shipped, func(s string) bool { return path.Base(s) == stem }); i >= 0 {
+		if stem != name {
+			return fmt.Errorf("%s: no such file: for the shipped flow, write %s", file, shipped[i])
+		}
 		return graph.Unknown("flow", name, shipped[i:i+1])
 	}
 	if filepath.Ext(name) == "" && shipped != nil {

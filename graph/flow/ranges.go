@@ -72,9 +72,9 @@ func expandRange(text string, limit int) ([]string, error) {
 	slack := min(0.5, 1e-9+4*epsilon*max(math.Abs(start), math.Abs(stop))/math.Abs(step))
 	steps := math.Floor((stop-start)/step + slack)
 	switch {
-	case steps < 0:
+	case steps < 0 && math.Abs(step) <= math.Abs(stop-start):
 		return nil, fmt.Errorf("its step leads away from its end: did you mean %v:%v:%v?", start, -step, stop)
-	case steps == 0 && start != stop:
+	case steps <= 0 && start != stop:
 		return nil, errors.New("its step is longer than the range: the order is start:step:stop")
 	case steps >= float64(limit):
 		return nil, tooMany(limit)

@@ -28,7 +28,11 @@ func (r *reader) at(line int) origin {
 	return origin{where: fmt.Sprintf("%s:%d", r.file, line), dir: r.dir}
 }
 
-var tabIndent = regexp.MustCompile(`^ *\t\s*[^\s#]`)
+var (
+	tabIndent = regexp.MustCompile(`^ *\t\s*[^\s#]`)
+	notAPair  = regexp.MustCompile(`^\s*[\w.]+(\s*=|:\S)`)
+	digits    = regexp.MustCompile(`^\d+$`)
+)
 
 func parseYAML(file, dir, text string) (root *node, err error) {
 	r := &reader{file: file, dir: dir, anchors: map[string]ast.Node{}}
@@ -162,7 +166,12 @@ func (r *reader) explainSyntax(err error, text string) error {
 		return r.at(i + 1).errorf("the line is indented with a tab, and YAML takes only spaces")
 	}
 	hint := "check the indentation, commas and brackets here and just above"
-	if strings.Contains(syntax.GetMessage(), "mapping value is not allowed") {
+	switch {
+	case strings.Contains(lines[line-1], "${"):
+		hint = "write a parameter as $name, with no braces"
+	case notAPair.MatchString(lines[line-1]):
+		hint = "write it as name: value, with a colon and a space"
+	case strings.Contains(syntax.GetMessage(), "mapping value is not allowed"):
 		hint = "check the indentation, and put quotes round text that has a colon"
 	}
 	return r.at(line).errorf("%s: %s", syntax.GetMessage(), hint)
@@ -225,6 +234,8 @@ func (r *reader) convertPairs(n *node, pairs *ast.MapNodeIter, depth int) error 
 			merged = append(merged, value.each()...)
 		case !key.is(scalar):
 			return key.errorf("a key must be a name")
+		case value.is(null) && digits.MatchString(key.text):
+			return key.errorf("a comma cuts a number before %s: write 0.5 with a point, and 2000000 or 2e6 with no commas", key.text)
 		case n.get(key.text) != nil:
 			return key.errorf("duplicate key %q: it is also at %s", key.text, n.get(key.text).where)
 		case len(n.items) == MaxKeys:

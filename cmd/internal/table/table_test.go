@@ -74,3 +74,27 @@ func TestTextShowsLimitsAndNoControlCodes(t *testing.T) {
 		t.Error(text)
 	}
 }
+
+func TestANarrowTerminalGetsHeadingsAndFewerColumns(t *testing.T) {
+	var text strings.Builder
+	err := writeFitted(&text, [][]string{
+		{"curve", "snr_db", "ber", "ser", "index_ber", "stop", "seconds"},
+		{"first", "0", "0.1", "0.2", "0.3", "errors", "1.00"},
+		{"first", "5", "0.01", "0.02", "0.03", "errors", "2.00"},
+		{"second", "0", "0.4", "0.5", "0.6", "trials", "3.00"},
+	}, 26, []string{"ser"})
+	const want = `snr_db  ber   ser   stop
+
+first
+0       0.1   0.2   errors
+5       0.01  0.02  errors
+
+second
+0       0.4   0.5   trials
+A wider window, or --format csv, also shows:
+  seconds, index_ber
+`
+	if err != nil || text.String() != want {
+		t.Errorf("%v, with\n%s", err, &text)
+	}
+}

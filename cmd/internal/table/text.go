@@ -15,8 +15,11 @@ import (
 	"github.com/risflow/risflow/graph/sweep"
 )
 
-// Text writes the table for a terminal, under the title and whatever marks the result has.
-func Text(w io.Writer, r *result.Result) error {
+// Text writes the table for people, under the title and whatever marks the result has.
+// On a terminal it is fitted to the width.
+func Text(w io.Writer, r *result.Result) error { return textWithin(w, r, terminalWidth(w)) }
+
+func textWithin(w io.Writer, r *result.Result, width int) error {
 	var marks []string
 	if r.Unfinished {
 		marks = append(marks, "unfinished")
@@ -35,12 +38,14 @@ func Text(w io.Writer, r *result.Result) error {
 		return err
 	}
 	header, rows := Cells(r)
-	return Aligned(w, append([][]string{header}, rows...))
+	return writeFitted(w, append([][]string{header}, rows...), width, drawnMeasures(r))
 }
+
+const columnGap = 2
 
 // Aligned writes lines of cells in columns.
 func Aligned(w io.Writer, lines [][]string) error {
-	columns := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	columns := tabwriter.NewWriter(w, 0, 0, columnGap, ' ', 0)
 	for _, cells := range lines {
 		shown := make([]string, len(cells))
 		for i, text := range cells {
