@@ -1,10 +1,13 @@
 package flows_test
 
 import (
+	"fmt"
 	"math"
 	"reflect"
 	"strings"
 	"testing"
+
+	"pgregory.net/rapid"
 
 	"github.com/risflow/risflow/graph"
 )
@@ -160,4 +163,18 @@ func TestSettingsThatMakeNoSenseNameTheParameter(t *testing.T) {
 			t.Errorf("%s %s: error %v, which should name %s", c[0], c[1], err, c[2])
 		}
 	}
+}
+
+func TestTheSlicerInvertsTheMapper(t *testing.T) {
+	rapid.Check(t, func(r *rapid.T) {
+		modulation := fmt.Sprint("psk", 1<<rapid.IntRange(1, 10).Draw(r, "bits"))
+		if rapid.Bool().Draw(r, "square") {
+			modulation = fmt.Sprint("qam", 1<<(2*rapid.IntRange(1, 6).Draw(r, "bits an axis")))
+		}
+		settings := fmt.Sprintf("snr_db=inf modulation=%s fading=%s uses=%d",
+			modulation, rapid.SampledFrom([]string{"none", "rayleigh"}).Draw(r, "fading"), rapid.IntRange(1, 9).Draw(r, "uses"))
+		if ber := berOf(t, "uncoded", settings, rapid.Int64Range(1, 2000).Draw(r, "trials")); ber.Events != 0 || ber.Chances == 0 {
+			r.Fatalf("%s: %d of %d bits are wrong", settings, ber.Events, ber.Chances)
+		}
+	})
 }

@@ -3,9 +3,11 @@ package whitener
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
+	"pgregory.net/rapid"
 
 	"github.com/risflow/risflow/blocks/signal"
 	"github.com/risflow/risflow/blocks/vec"
@@ -70,6 +72,21 @@ func TestAgreesWithFloat64(t *testing.T) {
 		}
 		restore()
 	}
+}
+
+// White noise at the antennas leaves a filter W with covariance W W^H, which must be the identity.
+func TestWhitenedNoiseIsWhite(t *testing.T) {
+	rapid.Check(t, func(r *rapid.T) {
+		branches := rapid.IntRange(1, 8).Draw(r, "branches")
+		antennas := rapid.IntRange(2*branches+2, 40).Draw(r, "antennas")
+		_, out := whiten(t, branches, antennas, rapid.Float32Range(0.2, 1).Draw(r, "closeness"))
+		var covariance mat.SymDense
+		covariance.SymOuterK(1, realForm(out, rapid.IntRange(0, graphtest.Lanes-1).Draw(r, "lane")))
+		identity := mat.NewDiagDense(2*branches, slices.Repeat([]float64{1}, 2*branches))
+		if !mat.EqualApprox(&covariance, identity, 1e-3) {
+			r.Fatalf("covariance\n%.4f", mat.Formatted(&covariance))
+		}
+	})
 }
 
 func TestBeamsThatCoincideStayFinite(t *testing.T) {

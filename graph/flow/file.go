@@ -76,8 +76,12 @@ func read(from source, options Options) (*File, error) {
 			return nil, err
 		}
 		for _, v := range c.firstValues() {
-			if v.flag && v.param.Name != v.param.id {
+			switch {
+			case !v.flag:
+			case v.param.Name != v.param.id:
 				f.Notes = append(f.Notes, fmt.Sprintf("%s sets %s", v.param.Name, v.param.id))
+			case c.recipe.param(v.param.Name) != nil && !v.param.switches && v.param.targets == nil:
+				f.Notes = append(f.Notes, fmt.Sprintf("%s changes nothing in %s, where no block uses $%[1]s", v.param.Name, c.recipe.name))
 			}
 		}
 	}

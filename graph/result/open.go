@@ -46,6 +46,9 @@ func read(dir string) (r *Run, hash string, length int, err error) {
 	path := filepath.Join(dir, manifestFile)
 	data, err := readFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
+		if inner, _ := fs.Glob(os.DirFS(dir), "*/"+manifestFile); inner != nil {
+			return nil, "", 0, fmt.Errorf("%s %w itself: name a folder in it, such as %s", dir, ErrNoRun, filepath.Join(dir, filepath.Dir(inner[len(inner)-1])))
+		}
 		return nil, "", 0, fmt.Errorf("%s %w: there is no %s", dir, ErrNoRun, path)
 	}
 	if err == nil {
