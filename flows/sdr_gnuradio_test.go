@@ -21,7 +21,7 @@ func gnuRadio(t testing.TB) string {
 			return python
 		}
 	}
-	if os.Getenv("RISFLOW_REQUIRE_TOOLS") != "" {
+	if os.Getenv("RISFLOW_REQUIRE_TOOLS") == "1" {
 		t.Fatal("GNU Radio is not installed")
 	}
 	t.Skip("needs GNU Radio")

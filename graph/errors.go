@@ -46,8 +46,8 @@ func asError(err error) *Error {
 	return &Error{Err: err}
 }
 
-// Unknown is the error for a name that is not among the valid ones. It offers the nearest.
-func Unknown(kind, name string, valid []string) error {
+// UnknownName is the error for a name that is not among the valid ones. It offers the nearest.
+func UnknownName(kind, name string, valid []string) error {
 	if len(valid) == 0 {
 		return fmt.Errorf("unknown %s %q: there are none", kind, name)
 	}

@@ -95,14 +95,14 @@ func TestParse(t *testing.T) {
 }
 
 func TestUnknownPrefersACompletion(t *testing.T) {
-	if err := graph.Unknown("parameter", "power", []string{"rho", "uses", "power_dbm"}); !strings.Contains(err.Error(), `mean "power_dbm"`) {
+	if err := graph.UnknownName("parameter", "power", []string{"rho", "uses", "power_dbm"}); !strings.Contains(err.Error(), `mean "power_dbm"`) {
 		t.Error(err)
 	}
 }
 
 func TestUnknownLooksPastTheFamilyAndSaysWhenNothingIsNear(t *testing.T) {
 	for name, want := range map[string]string{"awgn": `did you mean "noise.awgn"`, "equaliser": "nothing is like it"} {
-		if err := graph.Unknown("block type", name, []string{"sink.ber", "noise.awgn"}); !strings.Contains(err.Error(), want) {
+		if err := graph.UnknownName("block type", name, []string{"sink.ber", "noise.awgn"}); !strings.Contains(err.Error(), want) {
 			t.Error(err)
 		}
 	}

@@ -36,7 +36,7 @@ type source struct {
 	port string
 }
 
-// passedPort is where a node keeps what it gave to [Setup.Pass]. No real port has this name.
+// passedPort is where a node keeps what it gave to [Setup.PassDown]. No real port has this name.
 const passedPort = ""
 
 // sorted returns the graph's nodes, each after those that feed it. It refuses a cycle.

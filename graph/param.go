@@ -159,25 +159,18 @@ func (p Param) convertItem(value any) (reflect.Value, error) {
 	case Text:
 		return typed, p.setText(typed, text)
 	case Boolean:
-		truth, ok := booleans[strings.ToLower(strings.TrimSpace(text))]
-		if !ok {
-			return typed, fmt.Errorf("%q is neither true nor false", text)
-		}
+		truth, err := ParseBool(text)
 		typed.SetBool(truth)
-		return typed, nil
+		return typed, err
 	}
 	return typed, p.setNumber(typed, text)
-}
-
-var booleans = map[string]bool{
-	"true": true, "yes": true, "on": true, "1": true, "false": false, "no": false, "off": false, "0": false,
 }
 
 func (p Param) setText(typed reflect.Value, text string) error {
 	if p.Choices != nil {
 		i := slices.IndexFunc(p.Choices, func(c string) bool { return strings.EqualFold(c, strings.TrimSpace(text)) })
 		if i < 0 {
-			return Unknown("value", text, p.Choices)
+			return UnknownName("value", text, p.Choices)
 		}
 		text = p.Choices[i]
 	}
@@ -228,6 +221,17 @@ func (p Param) Range() string {
 
 // spellings mends a minus sign pasted from a paper, and YAML's infinity.
 var spellings = strings.NewReplacer("\u2212", "-", "\u2013", "-", ".inf", "inf")
+
+// ParseBool reads true, yes, on or 1, and their opposites, in any letter case.
+func ParseBool(text string) (bool, error) {
+	switch strings.ToLower(strings.TrimSpace(text)) {
+	case "true", "yes", "on", "1":
+		return true, nil
+	case "false", "no", "off", "0":
+		return false, nil
+	}
+	return false, fmt.Errorf("%q is neither true nor false", text)
+}
 
 // ParseNumber reads a number as people write it: 1e6, -inf, −3. NaN is refused.
 func ParseNumber(text string) (float64, error) {

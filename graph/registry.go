@@ -57,7 +57,7 @@ func Lookup(name string) (*Type, error) {
 	if t := registry.types[name]; t != nil {
 		return t, nil
 	}
-	return nil, Unknown("block type", name, slices.Sorted(maps.Keys(registry.types)))
+	return nil, UnknownName("block type", name, slices.Sorted(maps.Keys(registry.types)))
 }
 
 // Param finds one of the type's parameters.
@@ -69,7 +69,7 @@ func (t *Type) Param(name string) (Param, error) {
 		}
 		names = append(names, p.Name)
 	}
-	return Param{}, Unknown("parameter", name, names)
+	return Param{}, UnknownName("parameter", name, names)
 }
 
 func typeOf(name, summary string, defaults any) (*Type, error) {

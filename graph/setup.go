@@ -74,11 +74,11 @@ func (s *Setup) Serial() { s.serial = true }
 // after the serial blocks that it does not feed, so that each of those sees every frame once.
 func (s *Setup) Renumbers() { s.serial, s.renumbers = true, true }
 
-// Pass hands an amount, such as an overhead, to all blocks downstream, whatever the wires between.
-func (s *Setup) Pass(name string, amount float64) { s.passed[name] += amount }
+// PassDown hands an amount, such as an overhead, to all blocks downstream, whatever the wires between.
+func (s *Setup) PassDown(name string, amount float64) { s.passed[name] += amount }
 
-// Inherited returns the sum of what the blocks upstream have passed under a name.
-func (s *Setup) Inherited(name string) float64 { return s.inherited[name] }
+// PassedDown returns the sum of what the blocks upstream have passed under a name.
+func (s *Setup) PassedDown(name string) float64 { return s.inherited[name] }
 
 // LimitLanes keeps frames narrow, for a block whose memory or time for a trial is large and not
 // reserved through Floats. Frames never have fewer than 16 lanes.

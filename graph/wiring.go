@@ -76,7 +76,7 @@ func (g *Graph) parseChain(chain string) ([]link, error) {
 			next.bypass = true
 			continue
 		case b == nil:
-			return nil, Unknown("block", name, g.blockNames())
+			return nil, UnknownName("block", name, g.blockNames())
 		}
 		var input, output string
 		if named {
@@ -117,7 +117,7 @@ func (t *Type) port(name string, inputs, outputs bool) (Port, error) {
 			names = append(names, p.Name)
 		}
 	}
-	return Port{}, Unknown("port", name, names)
+	return Port{}, UnknownName("port", name, names)
 }
 
 // ports lists the inputs or the outputs: all of them, or only the one named.

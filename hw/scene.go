@@ -14,7 +14,7 @@ const SpeedOfLight = 299792458
 // surface, azimuth rises to the right of its normal, and elevation upwards.
 type Place struct {
 	AzimuthDeg, ElevationDeg float64
-	Distance                 float64 // metres; 0 is the far field
+	DistanceM                float64 // metres; 0 is the far field
 }
 
 // ParsePlace reads "azimuth", "azimuth,elevation" or "azimuth,elevation,distance".
@@ -56,16 +56,16 @@ func (p Place) Check() error {
 	if !(max(math.Abs(p.AzimuthDeg), math.Abs(p.ElevationDeg)) < 90) {
 		return fmt.Errorf("azimuth %g and elevation %g degrees are not in front of the surface: each must lie between -90 and 90", p.AzimuthDeg, p.ElevationDeg)
 	}
-	if p.Distance != 0 && !(p.Distance >= 1e-3 && p.Distance <= 1e6) {
-		return fmt.Errorf("a distance is 0.001 to 1e6 metres, or 0 for the far field, not %g", p.Distance)
+	if p.DistanceM != 0 && !(p.DistanceM >= 1e-3 && p.DistanceM <= 1e6) {
+		return fmt.Errorf("a distance is 0.001 to 1e6 metres, or 0 for the far field, not %g", p.DistanceM)
 	}
 	return nil
 }
 
 func (p Place) String() string {
 	distance := "far field"
-	if p.Distance != 0 {
-		distance = fmt.Sprintf("%.4g m", p.Distance)
+	if p.DistanceM != 0 {
+		distance = fmt.Sprintf("%.4g m", p.DistanceM)
 	}
 	return fmt.Sprintf("azimuth %.4g deg, elevation %.4g deg, %s", p.AzimuthDeg, p.ElevationDeg, distance)
 }
@@ -75,7 +75,7 @@ type Scene struct {
 	Layout      Layout
 	Cell        Cell
 	FrequencyHz float64
-	Source      Place
+	Transmitter Place
 }
 
 // Paths returns the gain from the source to a target by way of each element, for a reflection of 1
@@ -84,7 +84,7 @@ type Scene struct {
 func (s Scene) Paths(target Place) []complex128 {
 	wavenumber := 2 * math.Pi * s.FrequencyHz / SpeedOfLight
 	aperture := s.Layout.PitchAcross * s.Layout.PitchDown / (4 * math.Pi)
-	in, out := s.Source.leg(), target.leg()
+	in, out := s.Transmitter.leg(), target.leg()
 	paths := make([]complex128, s.Layout.Elements())
 	for element := range paths {
 		x, y := s.Layout.Position(element)
@@ -100,11 +100,11 @@ func (p Place) leg() func(x, y float64) (gain, length float64) {
 	azimuth, elevation := Radians(p.AzimuthDeg), Radians(p.ElevationDeg)
 	right, up := math.Sin(azimuth)*math.Cos(elevation), math.Sin(elevation)
 	front := max(0, math.Cos(azimuth)*math.Cos(elevation))
-	if p.Distance == 0 {
+	if p.DistanceM == 0 {
 		return func(x, y float64) (float64, float64) { return math.Sqrt(front), -x*right - y*up }
 	}
 	return func(x, y float64) (float64, float64) {
-		dx, dy, dz := p.Distance*right-x, p.Distance*up-y, p.Distance*front
+		dx, dy, dz := p.DistanceM*right-x, p.DistanceM*up-y, p.DistanceM*front
 		length := math.Sqrt(dx*dx + dy*dy + dz*dz)
 		return math.Sqrt(dz/length) / length, length
 	}

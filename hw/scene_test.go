@@ -30,8 +30,8 @@ func TestStripesThrowTheMeasuredLobes(t *testing.T) {
 		for _, side := range []float64{-1, 1} {
 			lobe, most := 0.0, 0.0
 			for turn := 5.0; turn < 66; turn += 0.1 { // past the specular lobe, up to grazing
-				scene.Source = Place{AzimuthDeg: side*turn - 23, Distance: 2}
-				if size := cmplx.Abs(scene.Gain(p, Place{AzimuthDeg: side*turn + 23, Distance: 2})); size > most {
+				scene.Transmitter = Place{AzimuthDeg: side*turn - 23, DistanceM: 2}
+				if size := cmplx.Abs(scene.Gain(p, Place{AzimuthDeg: side*turn + 23, DistanceM: 2})); size > most {
 					lobe, most = turn, size
 				}
 			}
@@ -45,7 +45,7 @@ func TestStripesThrowTheMeasuredLobes(t *testing.T) {
 
 func TestSteeringPeaksAtTheTarget(t *testing.T) {
 	scene := openSourceRIS(t)
-	scene.Cell, scene.Source = UniformQuantiser(3).Cell(), Place{-20, 5, 1}
+	scene.Cell, scene.Transmitter = UniformQuantiser(3).Cell(), Place{-20, 5, 1}
 	p := scene.Steer(Place{35, -15, 0})
 	gain := func(azimuth, elevation float64) float64 {
 		return cmplx.Abs(scene.Gain(p, Place{azimuth, elevation, 0}))
@@ -65,7 +65,7 @@ func TestSteeringPeaksAtTheTarget(t *testing.T) {
 
 func TestAxesAndPathLoss(t *testing.T) {
 	scene := openSourceRIS(t)
-	scene.Source = Place{Distance: 100}
+	scene.Transmitter = Place{DistanceM: 100}
 	topRight, _ := ParsePoint("0.15,0.0975,0.01")
 	paths := scene.Paths(topRight)
 	if strongest := slices.MaxFunc(paths, func(a, b complex128) int { return int(1e12 * (cmplx.Abs(a) - cmplx.Abs(b))) }); strongest != paths[15] {
@@ -73,7 +73,7 @@ func TestAxesAndPathLoss(t *testing.T) {
 	}
 	// A metal plate in the far field: the radar equation with a cross-section of 4 pi A^2/lambda^2.
 	scene.Cell = UniformQuantiser(1).Cell()
-	got, want := cmplx.Abs(scene.Gain(make(Pattern, 256), Place{Distance: 200})), 0.32*0.208/(4*math.Pi*100*200)
+	got, want := cmplx.Abs(scene.Gain(make(Pattern, 256), Place{DistanceM: 200})), 0.32*0.208/(4*math.Pi*100*200)
 	if math.Abs(got/want-1) > 1e-3 {
 		t.Errorf("a plate gives %g, want %g", got, want)
 	}

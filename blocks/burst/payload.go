@@ -29,7 +29,7 @@ func (b *payload) Setup(s *graph.Setup) error {
 		format.Indices = gains.Candidates
 	}
 	b.Out.Set(signal.NewSamples(s, format, 1, 1))
-	s.Pass(signal.OverheadUses, float64(layout.Symbols+layout.Guard-format.Uses))
+	s.PassDown(signal.OverheadUses, float64(layout.Symbols+layout.Guard-format.Uses))
 	return nil
 }
 

@@ -47,7 +47,7 @@ func (b *labels) Setup(s *graph.Setup) (err error) {
 		b.ordered, b.random = chosen.Subset(s, n), vec.NewStream(s.Key())
 		b.order, b.numbers, b.here, b.top = vec.NewInt(s, n), rowNumbers(s, n), vec.NewComplex(s, 1), vec.NewReal(s, 1)
 	}
-	book.Patterns.Dark = b.listCoefficients(s, chosen)
+	book.Patterns.HasZeros = b.listCoefficients(s, chosen)
 	switch {
 	case c != nil:
 		book.Weights = vec.NewComplex(s, c.Tx*n)

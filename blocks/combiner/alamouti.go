@@ -49,7 +49,7 @@ func (b *alamouti) Setup(s *graph.Setup) error {
 			b.fit.Row(term*words + word).Fill(symbol / complex(float32(words), 0))
 		}
 	}
-	return gains.Describe(in)
+	return gains.CheckAgainst(in)
 }
 
 func (b *alamouti) Work(*graph.Frame) error {

@@ -27,7 +27,7 @@ func (b *mrc) Setup(s *graph.Setup) error {
 	}
 	b.energy = vec.NewReal(s, 1)
 	b.Out.Set(in.Reshaped(s, 1, 1))
-	return gains.Describe(in)
+	return gains.CheckAgainst(in)
 }
 
 func (b *mrc) Work(*graph.Frame) error {

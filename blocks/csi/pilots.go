@@ -47,8 +47,8 @@ func (b *pilots) Setup(s *graph.Setup) error {
 
 	uses := float64(in.Tx * patterns * b.Repeats)
 	s.Constant("pilot_uses", uses)
-	s.Pass(signal.OverheadUses, uses)
-	s.Pass(signal.OverheadPatterns, float64(patterns))
+	s.PassDown(signal.OverheadUses, uses)
+	s.PassDown(signal.OverheadPatterns, float64(patterns))
 	return nil
 }
 

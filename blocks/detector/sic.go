@@ -39,7 +39,7 @@ type sic struct {
 
 func (b *sic) Setup(s *graph.Setup) error {
 	in, g := b.Signal.Get(), b.Nulling.Get().Gains
-	if err := g.Describe(in); err != nil {
+	if err := g.CheckAgainst(in); err != nil {
 		return err
 	}
 	b.final, b.labels, b.mask = newCanceller(s, in, in.Uses), vec.NewInt(s, in.Streams*in.Uses), vec.NewInt(s, in.Uses)

@@ -25,7 +25,7 @@ func (b *detector) Setup(s *graph.Setup) error {
 	in := b.Signal.Get()
 	l, inputs := linkOf(in), fields.Of(in)
 	if gains := b.Gains.Get(); gains != nil {
-		if err := gains.Describe(in); err != nil {
+		if err := gains.CheckAgainst(in); err != nil {
 			return err
 		}
 		l.Labels, l.Keyed, inputs = gains.Labels, gains.Keyed, append(inputs, fields.Of(gains)...)

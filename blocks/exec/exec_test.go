@@ -189,13 +189,13 @@ func TestNoProcessIsLeft(t *testing.T) {
 	}
 }
 
-func TestSplitCommand(t *testing.T) {
-	words, err := splitCommand(` python3  "my net.py" --name='it"s' '' C:\models\a.pt `)
+func TestArguments(t *testing.T) {
+	words, err := arguments(` python3  "my net.py" --name='it"s' '' C:\models\a.pt `)
 	if want := []string{"python3", "my net.py", `--name=it"s`, "", `C:\models\a.pt`}; err != nil || !slices.Equal(words, want) {
 		t.Errorf("got %q, %v", words, err)
 	}
 	for _, line := range []string{" ", `python3 "net.py`} {
-		if _, err := splitCommand(line); err == nil {
+		if _, err := arguments(line); err == nil {
 			t.Errorf("%q passed", line)
 		}
 	}
@@ -204,7 +204,7 @@ func TestSplitCommand(t *testing.T) {
 func FuzzPipe(f *testing.F) {
 	f.Add([]byte("hi\nrisflow-exec 1\nRISF\x01\x00\x00\x00\x02\x00\x00\x00\x00\x00\x00\x00\x01\x00"))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if words, err := splitCommand(string(data)); err == nil && len(words) == 0 {
+		if words, err := arguments(string(data)); err == nil && len(words) == 0 {
 			t.Error("a command with no program passed")
 		}
 		r, reply := bufio.NewReader(bytes.NewReader(data)), make([]byte, 2)

@@ -15,6 +15,7 @@ import (
 
 	"github.com/risflow/risflow/blocks/internal/fields"
 	"github.com/risflow/risflow/graph"
+	"github.com/risflow/risflow/graph/text"
 )
 
 // program is what the exec blocks have in common.
@@ -33,7 +34,7 @@ type program struct {
 var defaults = program{Timeout: 60}
 
 func (p *program) setup(s *graph.Setup, l link, inputs []fields.Field, output fields.Field) (err error) {
-	if p.argv, err = splitCommand(p.Command); err == nil {
+	if p.argv, err = arguments(p.Command); err == nil {
 		p.argv[0], err = graph.Shared(s, "exec "+p.argv[0], p.find)
 	}
 	if err != nil {
@@ -44,6 +45,17 @@ func (p *program) setup(s *graph.Setup, l link, inputs []fields.Field, output fi
 	p.shape = append([]int{0}, output.Shape...)
 	p.pool, err = graph.Shared(s, fmt.Sprintf("%s %g %s", s.Name(), p.Timeout, p.Command), func() (*pool, error) { return new(pool), nil })
 	return err
+}
+
+func arguments(command string) (argv []string, err error) {
+	words, err := text.SplitCommand(command)
+	if err == nil && len(words) == 0 {
+		err = errors.New("is needed: the program to start, as in: python3 detector.py")
+	}
+	for _, word := range words {
+		argv = append(argv, word.Text)
+	}
+	return argv, err
 }
 
 func (p *program) find() (string, error) {

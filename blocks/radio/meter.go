@@ -79,7 +79,7 @@ func (m *burstMeter) plan(address string, o meter.Options) (*graph.Plan, error) 
 		if block, known := meterOptions[name]; known {
 			params[block][name] = options.Get(name)
 		} else if name != "coherent" {
-			return nil, graph.Unknown("option of the radio meter", name, append(slices.Sorted(maps.Keys(meterOptions)), "coherent"))
+			return nil, graph.UnknownName("option of the radio meter", name, append(slices.Sorted(maps.Keys(meterOptions)), "coherent"))
 		} else if m.coherent, err = strconv.ParseBool(options.Get(name)); err != nil {
 			return nil, errors.New("the radio meter's option coherent is true or false")
 		}
@@ -192,7 +192,7 @@ func (b *gainReader) Setup(*graph.Setup) error {
 
 func (b *gainReader) Trial(t *graph.Trial) error {
 	burst, m := &b.In.Get().Lanes[t.Lane], b.meter
-	reading := meter.Complex(burst.Gain)
+	reading := meter.FromField(burst.Gain)
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	// Bursts are lost from about 5 dB below the noise.

@@ -52,7 +52,7 @@ const (
 func (c *controller) Setup(s *graph.Setup) error {
 	c.recipe = &recipe{setup: s, random: vec.NewStream(s.Key())}
 	word, book := c.Word.Get(), c.Codebook.Get()
-	rounded, actual, err := c.elements(s, book.Patterns.Off || book.Patterns.Dark || c.StuckAt == "off" && c.hasStuck())
+	rounded, actual, err := c.elements(s, book.Patterns.Off || book.Patterns.HasZeros || c.StuckAt == "off" && c.hasStuck())
 	if err != nil {
 		return err
 	}

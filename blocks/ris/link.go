@@ -50,7 +50,7 @@ func (c *controller) reportRate(s *graph.Setup, f signal.Format, book *signal.Co
 	if book.Patterns.Count == 1 {
 		updates = 1
 	}
-	slots, updates = slots+s.Inherited(signal.OverheadUses), updates+s.Inherited(signal.OverheadPatterns)
+	slots, updates = slots+s.PassedDown(signal.OverheadUses), updates+s.PassedDown(signal.OverheadPatterns)
 	if seconds := updates*link.UpdateSeconds(book.Patterns.Elements/c.Wired, e.bits) + slots/c.SymbolRateHz; seconds > 0 {
 		s.Constant("bit_rate", float64(f.Uses*f.Bits())/seconds)
 	}

@@ -15,7 +15,7 @@ const LimbBits = 32
 type Bits struct {
 	Format
 	Slots  int       // channel uses that each word took; set by a detector
-	Length int       // the longest word that has been asked for
+	Needed int       // the longest word that has been asked for
 	Limbs  []vec.Int // each [use]
 }
 
@@ -29,7 +29,7 @@ func NewBits(s *graph.Setup, received *Samples) *Bits {
 // Like reserves bits of the same sizes.
 func (b *Bits) Like(s *graph.Setup) *Bits {
 	like := &Bits{Format: b.Format, Slots: b.Slots}
-	like.Need(s, max(1, b.Length))
+	like.Need(s, max(1, b.Needed))
 	return like
 }
 
@@ -43,7 +43,7 @@ func (*Bits) After(s *graph.Setup, input any) *Bits {
 
 // Need asks, in Setup, for words of at least n bits.
 func (b *Bits) Need(s *graph.Setup, n int) {
-	b.Length = max(b.Length, n)
+	b.Needed = max(b.Needed, n)
 	for len(b.Limbs)*LimbBits < n {
 		b.Limbs = append(b.Limbs, vec.NewInt(s, b.Uses))
 	}

@@ -47,8 +47,8 @@ func (g *Gains) Of(branch, stream, slot int) vec.Complex {
 	return g.Values.Slice(g.Row(branch, stream, slot), g.Candidates)
 }
 
-// Describe checks that these are the gains of the words in a received signal.
-func (g *Gains) Describe(received *Samples) error {
+// CheckAgainst checks that these are the gains of the words in a received signal.
+func (g *Gains) CheckAgainst(received *Samples) error {
 	switch {
 	case g.Branches != received.Branches || g.Slots != received.Slots:
 		return fmt.Errorf("the signal has %d branches and %d slots, but its gains have %d and %d",

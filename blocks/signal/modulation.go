@@ -87,7 +87,7 @@ func (m *Modulation) UnmarshalText(text []byte) error {
 	}
 	parts := modulationName.FindStringSubmatch(name)
 	if parts == nil {
-		return graph.Unknown("modulation", string(text), []string{"bpsk", "qpsk", "psk8", "psk16", "qam4", "qam16", "qam64", "qam256"})
+		return graph.UnknownName("modulation", string(text), []string{"bpsk", "qpsk", "psk8", "psk16", "qam4", "qam16", "qam64", "qam256"})
 	}
 	order, _ := strconv.Atoi(parts[2] + parts[3])
 	switch family := parts[1] + parts[4]; {

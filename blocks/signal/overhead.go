@@ -1,6 +1,6 @@
 package signal
 
-// What a trial spends on other things than its words. A block declares it with Setup.Pass, and the
+// What a trial spends on other things than its words. A block declares it with Setup.PassDown, and the
 // blocks downstream that report a rate count it in.
 const (
 	OverheadUses     = "overhead uses"     // channel uses, such as pilots and preambles

@@ -19,8 +19,8 @@ type Patterns struct {
 	Dense vec.Complex // [layer][element]
 	Flat  vec.Complex // [layer] one coefficient for all elements
 	Off   bool        // there is a last layer in which no element reflects
-	// Dark says that Dense holds zeros too, so that the controller can plan for switching elements off.
-	Dark bool
+	// HasZeros says that Dense holds zeros too, so that the controller can plan for switching elements off.
+	HasZeros bool
 	// Steering, if not nil, says that each dense layer is exactly the steering vector of one of these
 	// directions, so that a sparse channel need not sum over elements. Patterns that change a coefficient leave it out.
 	Steering *array.Directions

@@ -99,7 +99,7 @@ func (g *Gains) Expect(t *graph.Trial, f Format, word int) []complex128 {
 
 // ReadWord returns the bits of one of the trial's words as a number, as in [Gains.Expect].
 func (b *Bits) ReadWord(t *graph.Trial, use int) (word int) {
-	for i := range cmp.Or(b.Bits(), b.Length) {
+	for i := range cmp.Or(b.Bits(), b.Needed) {
 		word = word<<1 | int(b.Limbs[i/LimbBits].At(use, t.Lane)>>(LimbBits-1-i%LimbBits)&1)
 	}
 	return word

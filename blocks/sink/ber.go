@@ -44,7 +44,7 @@ func (b *ber) Setup(s *graph.Setup) error {
 	if f.SymbolBits() > signal.LimbBits {
 		b.sentLabels, b.decidedLabels = vec.NewInt(s, f.Streams*f.Uses), vec.NewInt(s, f.Streams*f.Uses)
 	}
-	s.Constant("bits_per_use", float64(f.Uses*f.Bits())/(float64(f.Uses*max(1, decided.Slots))+s.Inherited(signal.OverheadUses)))
+	s.Constant("bits_per_use", float64(f.Uses*f.Bits())/(float64(f.Uses*max(1, decided.Slots))+s.PassedDown(signal.OverheadUses)))
 	return nil
 }
 

@@ -31,7 +31,7 @@ This is a calculation: no board is opened.`,
 	flags := newRigFlags(cmd)
 	flags.addScene(cmd.Flags())
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		if err := (hw.Place{Distance: *distance}).Check(); err != nil {
+		if err := (hw.Place{DistanceM: *distance}).Check(); err != nil {
 			return badInput(fmt.Errorf("--distance-m: %w", err))
 		}
 		scene, err := rig.NewScene(flags.Options)

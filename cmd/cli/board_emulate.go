@@ -41,7 +41,7 @@ instrument on loopback that measures the pattern it holds. It prints their addre
 			factf("port", "%s", strings.Join(bench.Ports, ",")),
 			factf("meter", "%s", bench.Meter),
 			factf("queries", "%s gives dBm, %s gives re,im", emulator.PowerQuery, emulator.ComplexQuery),
-			factf("best possible", "%.2f dBm", meter.Complex(bench.Response.Gain(bench.Response.Best())).DBm()),
+			factf("best possible", "%.2f dBm", meter.FromField(bench.Response.Gain(bench.Response.Best())).DBm()),
 		})
 		if err != nil {
 			return err

@@ -47,7 +47,7 @@ func (f *rigFlags) addPort(flags *pflag.FlagSet) {
 
 func (f *rigFlags) addScene(flags *pflag.FlagSet) {
 	flags.Float64Var(&f.FrequencyHz, "frequency-hz", 0, "carrier, such as 5.5e9 (default: the board's own)")
-	flags.Var(placeFlag{&f.Source}, "transmitter", "where the transmitter stands, in degrees and metres (0 is the far field)")
+	flags.Var(placeFlag{&f.Transmitter}, "transmitter", "where the transmitter stands, in degrees and metres (0 is the far field)")
 	flags.StringArrayVar(&f.CellFiles, "cell", nil, "measured cell: a CSV `file`, or repeated, a Touchstone file for each state (default: the board's own)")
 }
 
@@ -120,7 +120,7 @@ type placeFlag struct{ place *hw.Place }
 func (p placeFlag) Type() string { return "AZ[,EL[,M]]" }
 
 func (p placeFlag) String() string {
-	return fmt.Sprintf("%g,%g,%g", p.place.AzimuthDeg, p.place.ElevationDeg, p.place.Distance)
+	return fmt.Sprintf("%g,%g,%g", p.place.AzimuthDeg, p.place.ElevationDeg, p.place.DistanceM)
 }
 
 func (p placeFlag) Set(value string) (err error) {

@@ -31,7 +31,7 @@ func (f *patternFlags) pattern(cmd *cobra.Command, scene hw.Scene) (hw.Pattern, 
 		if err != nil {
 			return nil, err
 		}
-		zerolog.Ctx(cmd.Context()).Info().Msgf("steering at %.6g GHz from (%v) to (%v)", scene.FrequencyHz/1e9, scene.Source, target)
+		zerolog.Ctx(cmd.Context()).Info().Msgf("steering at %.6g GHz from (%v) to (%v)", scene.FrequencyHz/1e9, scene.Transmitter, target)
 		return scene.Steer(target), nil
 	}
 	ways := map[string]func() (hw.Pattern, error){

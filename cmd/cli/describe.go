@@ -55,7 +55,7 @@ func unknownFlowOrBlock(name string) error {
 	for _, t := range graph.Types() {
 		names = append(names, t.Name)
 	}
-	return badInput(graph.Unknown("flow or block", name, names))
+	return badInput(graph.UnknownName("flow or block", name, names))
 }
 
 func describeBlock(t *graph.Type) *page {

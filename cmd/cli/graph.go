@@ -33,7 +33,7 @@ func newGraphCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error {
 			draw := graphFormats[strings.ToLower(format)]
 			if draw == nil {
-				return badInput(fmt.Errorf("--format: %w", graph.Unknown("format", format, formats)))
+				return badInput(fmt.Errorf("--format: %w", graph.UnknownName("format", format, formats)))
 			}
 			file, err := flags.open(args[0])
 			if err != nil {

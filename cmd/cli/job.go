@@ -75,7 +75,7 @@ type job struct {
 func newJob(cmd *cobra.Command, run *result.Run, s *sweep.Sweep, points []sweep.Point, flags workFlags, output outputFlags) (*job, error) {
 	runtime.GOMAXPROCS(flags.count())
 	j := &job{cmd: cmd, run: run, sweep: s, flags: flags, output: output, build: thisBuild(), stdout: cmd.OutOrStdout()}
-	if slices.Contains(result.Named(points, graph.OutputFile), "-") {
+	if slices.Contains(valuesWithRole(points, graph.OutputFile), "-") {
 		j.stdout = cmd.ErrOrStderr() // a block writes its samples to standard output
 	}
 	var err error
@@ -152,7 +152,7 @@ func (j *job) watch(ctx context.Context) error {
 		bar = progress.New(io.Discard)
 	}
 	defer bar.Clear()
-	began, before := time.Now(), j.sweep.Done()
+	began, before := time.Now(), j.sweep.Progress()
 	ended := make(chan error)
 	go func() { ended <- j.sweep.Run(ctx) }()
 	ticker := time.NewTicker(tick)
@@ -177,7 +177,7 @@ func (j *job) watch(ctx context.Context) error {
 			}
 		}
 		if bar.Visible() || j.server != nil {
-			live.Done, live.Elapsed = j.sweep.Done(), elapsed
+			live.Done, live.Elapsed = j.sweep.Progress(), elapsed
 			live.Left = progress.Left(before, live.Done, elapsed)
 			bar.Draw(live.Done, live.Elapsed, live.Left)
 			j.live.Store(new(live))

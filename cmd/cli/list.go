@@ -37,7 +37,7 @@ func newListCommand() *cobra.Command {
 			case "blocks":
 				p.section("Blocks", blockRows())
 			default:
-				return badInput(graph.Unknown("list", args[0], topics))
+				return badInput(graph.UnknownName("list", args[0], topics))
 			}
 			return p.writeTo(cmd.OutOrStdout())
 		},

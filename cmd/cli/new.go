@@ -71,7 +71,7 @@ func blockModule(name, kind, source string) (map[string]string, error) {
 		return nil, fmt.Errorf("%q cannot name a module: use letters from a to z, digits, - and _", name)
 	}
 	if !slices.Contains(blockKinds, kind) {
-		return nil, fmt.Errorf("--kind: %w", graph.Unknown("kind", kind, blockKinds))
+		return nil, fmt.Errorf("--kind: %w", graph.UnknownName("kind", kind, blockKinds))
 	}
 	checkout, requirements, err := findCheckout(source)
 	if err != nil {

@@ -38,7 +38,7 @@ func (f *outputFlags) add(cmd *cobra.Command) {
 	names := slices.Sorted(maps.Keys(formats))
 	cmd.Flags().Func("format", "print results as `table|csv|json` (default table)", func(text string) error {
 		if f.format = strings.ToLower(text); formats[f.format] == nil {
-			return graph.Unknown("format", text, names)
+			return graph.UnknownName("format", text, names)
 		}
 		return nil
 	})

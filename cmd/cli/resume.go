@@ -51,7 +51,7 @@ func (f *resumeFlags) resume(cmd *cobra.Command, dir string) error {
 	}
 	defer folder.Close()
 	points := folder.Points()
-	if programs := result.Named(points, graph.Program); len(programs) > 0 && !f.allowExec {
+	if programs := valuesWithRole(points, graph.Program); len(programs) > 0 && !f.allowExec {
 		return badInput(fmt.Errorf("%s starts the program %q: give --allow-exec if you trust it", dir, programs[0]))
 	}
 	if err := folder.Deepen(f.stop.changes(cmd)); err != nil {

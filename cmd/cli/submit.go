@@ -68,10 +68,10 @@ func (f *submitFlags) submit(cmd *cobra.Command, name string) error {
 	if err != nil {
 		return badInput(loaded.Explain(err))
 	}
-	if files := result.Named(request.Points, graph.OutputFile); len(files) > 0 && f.jobs > 1 {
+	if files := valuesWithRole(request.Points, graph.OutputFile); len(files) > 0 && f.jobs > 1 {
 		return badInput(fmt.Errorf("every task would write %s: leave out the block that writes it", files[0]))
 	}
-	if len(loaded.Programs) > 0 {
+	if len(valuesWithRole(request.Points, graph.Program)) > 0 {
 		f.job.Resume = []string{"--allow-exec"} // the flow would not have loaded without consent
 	}
 	shards, err := first.AllShards()

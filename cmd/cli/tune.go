@@ -60,7 +60,7 @@ radio://HOST:PORT reads the gain of the bursts of sdr-tx, from a radio behind GN
 	flags.Float64Var(&f.search.Grid.AzimuthDeg, "azimuth-deg", 60, "steer: reach of the sweep to either side")
 	flags.Float64Var(&f.search.Grid.ElevationDeg, "elevation-deg", 30, "steer: reach of the sweep up and down")
 	flags.Float64Var(&f.search.Grid.StepDeg, "step-deg", 3, "steer: step of the sweep")
-	flags.Float64Var(&f.search.Grid.Distance, "distance-m", 0, "steer: metres to the receiver (default: the far field)")
+	flags.Float64Var(&f.search.Grid.DistanceM, "distance-m", 0, "steer: metres to the receiver (default: the far field)")
 	flags.StringVar(&f.out, "out", "", "`folder` for the readings, the plot and the best pattern (default: a new one under results/)")
 	flags.BoolVar(&f.noSave, "no-save", false, "write no files")
 	flags.StringVar(&f.format, "format", "table", "standard output: table or json")

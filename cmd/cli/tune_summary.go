@@ -56,8 +56,8 @@ func (f *tuneFlags) summarise(r *rig.Rig, found tune.Result, status string, err 
 	}
 	if r.Emulated && f.Meter == "" {
 		truth := r.Bench.Response
-		s.PossibleDBm = new(meter.Complex(truth.Gain(truth.Best())).DBm())
-		s.ShortfallDB = new(*s.PossibleDBm - meter.Complex(truth.Gain(found.Best.Pattern)).DBm())
+		s.PossibleDBm = new(meter.FromField(truth.Gain(truth.Best())).DBm())
+		s.ShortfallDB = new(*s.PossibleDBm - meter.FromField(truth.Gain(found.Best.Pattern)).DBm())
 	}
 	return s
 }

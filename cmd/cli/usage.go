@@ -15,7 +15,7 @@ func noUnknownCommand(cmd *cobra.Command, args []string) error {
 	if len(args) == 0 {
 		return nil
 	}
-	return graph.Unknown("command", args[0], commandNames(cmd))
+	return graph.UnknownName("command", args[0], commandNames(cmd))
 }
 
 func commandNames(cmd *cobra.Command) (names []string) {
@@ -93,7 +93,7 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 			names = append(names, "--"+f.Name)
 		}
 	})
-	err = graph.Unknown("flag", "--"+unknown.GetSpecifiedName(), names)
+	err = graph.UnknownName("flag", "--"+unknown.GetSpecifiedName(), names)
 	if cmd.Flag("set") != nil {
 		return fmt.Errorf("%w\nA flow's parameters are set with --set NAME=VALUE", err)
 	}

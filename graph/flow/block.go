@@ -255,7 +255,7 @@ func blockParam(block, name string, types []*graph.Type) (*param, error) {
 		}
 	}
 	if p.feeds == nil {
-		return nil, graph.Unknown("parameter", name, paramNames(types))
+		return nil, graph.UnknownName("parameter", name, paramNames(types))
 	}
 	p.inherit(nil)
 	return p, nil

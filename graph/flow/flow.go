@@ -16,10 +16,9 @@ import (
 // Flow is a flow or figure that is ready to sweep.
 type Flow struct {
 	*File
-	Points   []sweep.Point
-	Panels   []Panel  // at least one
-	Inputs   []string // the files that its blocks read, and those that their commands name
-	Programs []string // the commands that its blocks start
+	Points []sweep.Point
+	Panels []Panel  // at least one
+	Inputs []string // the files that its blocks read, and those that their commands name
 
 	// Resolved is a figure file with every setting applied, its flows inside it and its paths absolute.
 	// It loads to the same points from any folder.
@@ -75,7 +74,7 @@ func (f *File) resolve() (*Flow, error) {
 			made.places, made.Points = append(made.places, at), append(made.Points, point)
 		}
 	}
-	made.Inputs, made.Programs = distinct(made.Inputs), distinct(made.Programs)
+	made.Inputs = distinct(made.Inputs)
 	return made, nil
 }
 
@@ -261,7 +260,7 @@ func (f *Flow) noteRoles(at place, g *graph.Graph) error {
 				if !p.List {
 					words = commandWords(command)
 				}
-				f.Programs, f.Inputs = append(f.Programs, command), append(f.Inputs, programFiles(words)...)
+				f.Inputs = append(f.Inputs, programFiles(words)...)
 			default:
 				where, _ := at.locate(b.Name, p.Name)
 				return where.errorf("block %s would start this program:\n  %s\nIf you trust it, add --allow-exec", b.Name, printable(command))

@@ -39,7 +39,7 @@ func checkResolved(t *testing.T, f *Flow) {
 }
 
 func dump(f *Flow) string {
-	text := fmt.Sprintf("%q %q %+v %+v %q %q\n", f.Name, f.Title, f.Stop, f.Panels, f.Inputs, f.Programs)
+	text := fmt.Sprintf("%q %q %+v %+v %q\n", f.Name, f.Title, f.Stop, f.Panels, f.Inputs)
 	for _, p := range f.Points {
 		wires, _ := p.Graph.Wires()
 		text += fmt.Sprintf("%q %#v %v\n", p.Curve, p.Params, wires)
@@ -226,8 +226,8 @@ connect: source -> end`)
 		}
 		checkResolved(t, f)
 		end := block(f.Points[0], "end").Params
-		if !slices.Equal(f.Inputs, want[2:]) || !slices.Equal(f.Programs, want[:1]) || end["save"] != filepath.Join(home, want[1]) {
-			t.Errorf("%s: got %q, %q and %v", set, f.Inputs, f.Programs, end)
+		if !slices.Equal(f.Inputs, want[2:]) || end["command"] != want[0] || end["save"] != filepath.Join(home, want[1]) {
+			t.Errorf("%s: got %q and %v", set, f.Inputs, end)
 		}
 	}
 }

@@ -81,10 +81,10 @@ func notFound(name, file string, shipped []string) error {
 		if stem != name {
 			return fmt.Errorf("%s: no such file: for the shipped flow, write %s", file, shipped[i])
 		}
-		return graph.Unknown("flow", name, shipped[i:i+1])
+		return graph.UnknownName("flow", name, shipped[i:i+1])
 	}
 	if filepath.Ext(name) == "" && shipped != nil {
-		return graph.Unknown("flow", name, shipped)
+		return graph.UnknownName("flow", name, shipped)
 	}
 	near := slices.Clone(shipped)
 	entries, _ := os.ReadDir(filepath.Dir(file))
@@ -96,5 +96,5 @@ func notFound(name, file string, shipped []string) error {
 	if near == nil {
 		return fmt.Errorf("%s: no such file", file)
 	}
-	return fmt.Errorf("%s: no such file: %w", file, graph.Unknown("flow", name, near))
+	return fmt.Errorf("%s: no such file: %w", file, graph.UnknownName("flow", name, near))
 }

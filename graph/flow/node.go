@@ -93,7 +93,7 @@ func (n *node) entries(keys ...string) ([]*node, error) {
 	}
 	for _, item := range n.items {
 		if keys != nil && !slices.Contains(keys, item.key) {
-			return nil, item.errorf("%s%w", n.prefix(), graph.Unknown("key", item.key, keys))
+			return nil, item.errorf("%s%w", n.prefix(), graph.UnknownName("key", item.key, keys))
 		}
 	}
 	return n.items, nil

@@ -145,5 +145,5 @@ func (f *File) Sample(curveName string) (*graph.Graph, error) {
 		}
 		return g, nil
 	}
-	return nil, f.origin.errorf("%w", graph.Unknown("curve", curveName, names))
+	return nil, f.origin.errorf("%w", graph.UnknownName("curve", curveName, names))
 }

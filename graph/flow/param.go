@@ -110,11 +110,11 @@ func (p *param) guessKind(samples []string) graph.Kind {
 	}
 	kinds := map[graph.Kind]bool{}
 	for _, sample := range samples {
-		_, isTruth := parseTruth(sample)
+		_, notBoolean := graph.ParseBool(sample)
 		switch _, err := graph.ParseNumber(strings.Split(sample, ":")[0]); {
 		case err == nil:
 			kinds[graph.Number] = true
-		case isTruth:
+		case notBoolean == nil:
 			kinds[graph.Boolean] = true
 		default:
 			return graph.Text
@@ -127,11 +127,6 @@ func (p *param) guessKind(samples []string) graph.Kind {
 		return graph.Number
 	}
 	return graph.Boolean
-}
-
-func parseTruth(text string) (truth, ok bool) {
-	i := slices.Index([]string{"false", "true", "no", "yes", "off", "on", "0", "1"}, strings.ToLower(text))
-	return i%2 == 1, i >= 0
 }
 
 func distinct(words []string) (kept []string) {
@@ -226,7 +221,7 @@ func (p *param) parseText(text string) (any, error) {
 		}
 	}
 	if p.Choices != nil {
-		return nil, graph.Unknown("value", text, p.Choices)
+		return nil, graph.UnknownName("value", text, p.Choices)
 	}
 	return plain, err
 }
@@ -263,11 +258,7 @@ func (p *param) convertUnfed(text string) (any, error) {
 	case graph.Number:
 		return graph.ParseNumber(text)
 	case graph.Boolean:
-		truth, ok := parseTruth(strings.TrimSpace(text))
-		if !ok {
-			return nil, fmt.Errorf("%q is neither true nor false", text)
-		}
-		return truth, nil
+		return graph.ParseBool(text)
 	}
 	return text, nil
 }

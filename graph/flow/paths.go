@@ -10,6 +10,7 @@ import (
 
 	"github.com/risflow/risflow/graph"
 	"github.com/risflow/risflow/graph/sweep"
+	"github.com/risflow/risflow/graph/text"
 )
 
 // anchor makes the paths in a parameter's text absolute, so that it means the same from any folder.
@@ -55,12 +56,11 @@ func tagPath(path, tag string) string {
 	return strings.TrimSuffix(path, filepath.Ext(path)) + tag + filepath.Ext(path)
 }
 
-var commandWord = regexp.MustCompile(`"[^"]*"|'[^']*'|\S+`)
-
-func commandWords(command string) []string {
-	words := commandWord.FindAllString(command, -1)
-	for i := range words {
-		words[i] = unquote(words[i])
+// commandWords leaves a quote that is not closed for the block to refuse.
+func commandWords(command string) (words []string) {
+	split, _ := text.SplitCommand(command)
+	for _, word := range split {
+		words = append(words, word.Text)
 	}
 	return words
 }
@@ -76,19 +76,22 @@ func programFiles(words []string) []string {
 }
 
 // anchorCommand anchors the words of a command line that name files, such as a script.
+// The rest of the line stays as it was typed, since a shell may read it.
 func anchorCommand(command, dir string) string {
-	return commandWord.ReplaceAllStringFunc(command, func(word string) string {
-		switch path := anchorArgument(unquote(word), dir); {
-		case path == unquote(word):
-			return word
+	words, _ := text.SplitCommand(command)
+	for _, word := range slices.Backward(words) {
+		path := anchorArgument(word.Text, dir)
+		switch {
+		case path == word.Text:
+			continue
 		case strings.Contains(path, "'"):
-			return `"` + path + `"`
+			path = `"` + path + `"`
 		case strings.ContainsAny(path, " \t\"\\"):
-			return "'" + path + "'"
-		default:
-			return path
+			path = "'" + path + "'"
 		}
-	})
+		command = command[:word.Start] + path + command[word.End:]
+	}
+	return command
 }
 
 func anchorArgument(word, dir string) string {

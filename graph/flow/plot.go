@@ -45,7 +45,7 @@ func applyHints(n *node, curves []*curve) error {
 	for _, key := range []string{"xscale", "yscale"} {
 		scales := []string{"linear", "log"}
 		if *words[key] = strings.ToLower(*words[key]); *words[key] != "" && !slices.Contains(scales, *words[key]) {
-			return n.get(key).blame(key, graph.Unknown("scale", *words[key], scales))
+			return n.get(key).blame(key, graph.UnknownName("scale", *words[key], scales))
 		}
 	}
 	var err error

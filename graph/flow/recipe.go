@@ -99,7 +99,7 @@ func (r *recipe) use(name string, at *node) (*param, error) {
 			return r.param(name), nil
 		}
 	}
-	return nil, at.errorf("$%s is not under params: %w", name, graph.Unknown("parameter", name, r.flowNames()))
+	return nil, at.errorf("$%s is not under params: %w", name, graph.UnknownName("parameter", name, r.flowNames()))
 }
 
 func tiedNames(key string) []string {
@@ -132,7 +132,7 @@ func (r *recipe) find(name string) (*param, error) {
 		for _, s := range r.slots {
 			blocks = append(blocks, s.key)
 		}
-		return nil, graph.Unknown("block", block, blocks)
+		return nil, graph.UnknownName("block", block, blocks)
 	}
 	var owners []string
 	var found *param
@@ -162,7 +162,7 @@ func (r *recipe) unknown(name string) error {
 			}
 		}
 	}
-	return graph.Unknown("parameter", name, distinct(names))
+	return graph.UnknownName("parameter", name, distinct(names))
 }
 
 // addExtra writes a caller's block into a flow's tree.

@@ -194,7 +194,7 @@ func (r *reader) convert(from ast.Node, depth int) (*node, error) {
 	case *ast.AliasNode:
 		name := from.Value.GetToken().Value
 		if r.anchors[name] == nil {
-			return nil, n.errorf("%w", graph.Unknown("anchor", name, slices.Sorted(maps.Keys(r.anchors))))
+			return nil, n.errorf("%w", graph.UnknownName("anchor", name, slices.Sorted(maps.Keys(r.anchors))))
 		}
 		return r.convert(r.anchors[name], depth+1)
 	case *ast.TagNode:

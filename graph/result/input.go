@@ -9,31 +9,7 @@ import (
 	"maps"
 	"os"
 	"slices"
-
-	"github.com/risflow/risflow/graph"
-	"github.com/risflow/risflow/graph/sweep"
 )
-
-// Named lists the values, each once, of the points' parameters that have a role, such as their output files.
-func Named(points []sweep.Point, role graph.Role) []string {
-	named := map[string]bool{}
-	for _, point := range points {
-		for _, block := range point.Graph.Blocks() {
-			for _, p := range block.Type.Params {
-				if p.Role != role {
-					continue
-				}
-				mapItems(block.Params[p.Name], func(item any) any {
-					if text, _ := item.(string); text != "" {
-						named[text] = true
-					}
-					return item
-				})
-			}
-		}
-	}
-	return slices.Sorted(maps.Keys(named))
-}
 
 // hashInput returns the SHA-256 of a file. It is empty for what cannot be read twice, such as a pipe.
 func hashInput(path string) (string, error) {

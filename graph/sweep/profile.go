@@ -31,8 +31,8 @@ func (s *Sweep) Profile() []TimeShare {
 	return shares
 }
 
-// Done estimates the share of the work that is done, from 0 to 1. Under a target it may fall as well as rise.
-func (s *Sweep) Done() float64 {
+// Progress estimates the share of the work that is done, from 0 to 1. Under a target it may fall as well as rise.
+func (s *Sweep) Progress() float64 {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	var done, left, trials, begun, waiting float64

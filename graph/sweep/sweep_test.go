@@ -205,7 +205,7 @@ func TestInterruptedSweepEndsWithTheSameRows(t *testing.T) {
 			cancel = stopRun
 			err = s.Run(ctx)
 			stopRun()
-			if states = s.States(); err == nil && breaks > 0 && s.Done() == 1 {
+			if states = s.States(); err == nil && breaks > 0 && s.Progress() == 1 {
 				mustEqual(t, fmt.Sprint(stop), timeless(s.Rows()), want)
 				break
 			} else if !errors.Is(err, context.Canceled) {
@@ -333,9 +333,9 @@ func TestSerialGraphGoesOnOnlyIfItRepeatsItself(t *testing.T) {
 
 func TestProfileAndNotes(t *testing.T) {
 	s, _ := New(points(), Options{Stop: Stop{Trials: 20_000}})
-	before := s.Done()
-	if err := s.Run(t.Context()); err != nil || before != 0 || s.Done() != 1 {
-		t.Fatal(err, before, s.Done())
+	before := s.Progress()
+	if err := s.Run(t.Context()); err != nil || before != 0 || s.Progress() != 1 {
+		t.Fatal(err, before, s.Progress())
 	}
 	if p := s.Profile(); len(p) != 2 || math.Abs(p[0].Share+p[1].Share-1) > 1e-9 || p[0].Share < p[1].Share || len(s.Notes()) != 1 {
 		t.Errorf("profile %v, notes %v", p, s.Notes())

@@ -1,5 +1,6 @@
 // Package text opens a user's text file, however it was saved: UTF-8, UTF-16 or UTF-32 with a
 // byte-order mark, UTF-8 or UTF-16 without one, or Windows-1252, with any line endings.
+// It also splits the command lines that users write.
 package text
 
 import (

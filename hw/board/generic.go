@@ -49,28 +49,28 @@ func (d *generic) Set(ctx context.Context, pattern hw.Pattern) error {
 		return err
 	}
 	message := slices.Concat(p.Prefix, p.Packing.Encode(p.Wiring.ToWire(pattern)), p.Suffix)
-	airtime := p.Airtime(len(message) + len(p.Reply))
+	wireTime := p.WireTime(len(message) + len(p.Reply))
 	const advice = "check baud, prefix, suffix and reply in the driver file, and wait_after_open_ms if the board restarts when its port opens"
 	retried := false
 	return d.retry(ctx, evenTimeouts(p.timeout), advice, func(timeout time.Duration) error {
 		if err := d.clearLine(); err != nil {
 			return err
 		}
-		if err := d.send(message, airtime); err != nil {
+		if err := d.send(message, wireTime); err != nil {
 			return err
 		}
 		if len(p.Reply) == 0 {
-			time.Sleep(airtime) // a write returns long before its bytes have left
+			time.Sleep(wireTime) // a write returns long before its bytes have left
 			return nil
 		}
-		if err := d.await(airtime+timeout, p.confirmedBy); err != nil {
+		if err := d.await(wireTime+timeout, p.confirmedBy); err != nil {
 			d.inStep, retried = false, true
 			return err
 		}
 		if retried {
 			// That may have been an earlier try's late reply. Let any other pass now, or it would
 			// confirm the next pattern.
-			return d.drain(airtime + 2*timeout)
+			return d.drain(wireTime + 2*timeout)
 		}
 		return nil
 	})
@@ -81,12 +81,12 @@ func (d *generic) clearLine() error {
 	if d.inStep {
 		return nil
 	}
-	airtime := d.protocol.Airtime(len(d.protocol.clear))
-	if err := d.send(d.protocol.clear, airtime); err != nil {
+	wireTime := d.protocol.WireTime(len(d.protocol.clear))
+	if err := d.send(d.protocol.clear, wireTime); err != nil {
 		return err
 	}
 	d.inStep = true
-	return d.drain(airtime + quietTime)
+	return d.drain(wireTime + quietTime)
 }
 
 // confirmedBy reports whether the reply has come: alone, or as a whole line among others, such as an

@@ -35,8 +35,8 @@ type Protocol struct {
 	timeout     time.Duration
 }
 
-// Airtime returns how long a number of characters take on the wire.
-func (p Protocol) Airtime(characters int) time.Duration {
+// WireTime returns how long a number of characters take on the wire.
+func (p Protocol) WireTime(characters int) time.Duration {
 	return time.Duration(p.link.WireSeconds(characters) * float64(time.Second))
 }
 

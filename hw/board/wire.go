@@ -45,9 +45,9 @@ func (w *wire) fail(err error) error {
 	return w.broken
 }
 
-// send drops what has arrived so far, which cannot answer this message, and writes it. airtime is
+// send drops what has arrived so far, which cannot answer this message, and writes it. wireTime is
 // how long the message takes at the wire's speed.
-func (w *wire) send(message []byte, airtime time.Duration) error {
+func (w *wire) send(message []byte, wireTime time.Duration) error {
 	if err := w.drain(0); err != nil {
 		return err
 	}
@@ -67,7 +67,7 @@ func (w *wire) send(message []byte, airtime time.Duration) error {
 			return w.fail(err)
 		}
 		return nil
-	case <-time.After(writeTimeout + airtime):
+	case <-time.After(writeTimeout + wireTime):
 		return w.fail(errors.New("it takes no more data"))
 	}
 }

@@ -21,7 +21,7 @@ type Air struct {
 
 // DefaultAir returns a receiver 2 m away, well off the specular direction.
 func DefaultAir() Air {
-	return Air{Channel: "geometry", Receiver: hw.Place{AzimuthDeg: 30, Distance: 2}, TransmitDBm: 20, DirectDBm: -65, NoiseDBm: -105}
+	return Air{Channel: "geometry", Receiver: hw.Place{AzimuthDeg: 30, DistanceM: 2}, TransmitDBm: 20, DirectDBm: -65, NoiseDBm: -105}
 }
 
 // Check reports a value out of range.

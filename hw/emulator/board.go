@@ -147,12 +147,12 @@ func (b *Board) reply(conn io.Writer, answer string) {
 	}
 }
 
-// delay returns how long an exchange takes that is on the wire for airtime.
-func (b *Board) delay(airtime time.Duration) time.Duration {
+// delay returns how long an exchange takes that is on the wire for wireTime.
+func (b *Board) delay(wireTime time.Duration) time.Duration {
 	if b.options.Instant {
-		airtime = 0
+		wireTime = 0
 	}
-	return airtime + b.options.Faults.Latency
+	return wireTime + b.options.Faults.Latency
 }
 
 func (b *Board) firmwareVersion() string { return cmp.Or(b.options.Firmware, "1.1") }

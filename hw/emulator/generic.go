@@ -57,7 +57,7 @@ func (f genericFirmware) execute(ctx context.Context, b *Board, conn io.Writer, 
 		b.latch(0, f.Wiring.FromWire(wired))
 		return
 	}
-	sleep(ctx, b.delay(board.Protocol(f).Airtime(len(command)+len(f.Reply))))
+	sleep(ctx, b.delay(board.Protocol(f).WireTime(len(command)+len(f.Reply))))
 	b.latch(0, f.Wiring.FromWire(wired))
 	b.reply(conn, string(f.Reply))
 }

@@ -89,5 +89,5 @@ func (m *Instrument) answer(query string) string {
 	if asksForPair.MatchString(query) {
 		return fmt.Sprintf("%+.8E,%+.8E", real(field), imag(field))
 	}
-	return fmt.Sprintf("%+.8E", meter.Complex(field).DBm())
+	return fmt.Sprintf("%+.8E", meter.FromField(field).DBm())
 }

@@ -19,11 +19,11 @@ type Reading struct {
 	HasPhase   bool
 }
 
-// Power returns the reading of a meter that knows no phase.
-func Power(dbm float64) Reading { return Reading{Milliwatts: math.Pow(10, dbm/10)} }
+// FromDBm returns the reading of a meter that knows no phase.
+func FromDBm(dbm float64) Reading { return Reading{Milliwatts: math.Pow(10, dbm/10)} }
 
-// Complex returns the reading of a coherent meter.
-func Complex(field complex128) Reading {
+// FromField returns the reading of a coherent meter.
+func FromField(field complex128) Reading {
 	return Reading{real(field)*real(field) + imag(field)*imag(field), field, true}
 }
 
@@ -42,9 +42,9 @@ func Parse(reply string) (Reading, error) {
 	if firstErr != nil || secondErr != nil {
 		return Reading{}, fmt.Errorf("the meter answered %.60q, which is neither one number in dBm nor a pair re,im: check the query", reply)
 	}
-	r := Power(a)
+	r := FromDBm(a)
 	if pair {
-		r = Complex(complex(a, b))
+		r = FromField(complex(a, b))
 	}
 	if !(r.DBm() <= limitDBm) || (!pair && a < -limitDBm) {
 		return Reading{}, fmt.Errorf("the meter answered %.60q, which is no measurement: check that its marker is on and its sweep done", reply)

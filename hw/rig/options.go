@@ -22,7 +22,7 @@ type Options struct {
 
 	FrequencyHz float64  // 0 is the board's own
 	CellFiles   []string // paths, as [hw.LoadCell] takes them; none is the board's own cell
-	Source      hw.Place // for steering, and for the emulated instrument
+	Transmitter hw.Place // for steering, and for the emulated instrument
 
 	Meter        string // "" is the emulated instrument
 	Query        string // may be "" for the emulated instrument
@@ -52,7 +52,7 @@ type Emulation struct {
 // Defaults returns one emulated OpenSourceRIS board, lit from 2 m in front, and one reading a pattern.
 func Defaults() Options {
 	return Options{
-		Driver: "opensourceris", Tiles: "1x1", Source: hw.Place{Distance: 2}, Average: 1,
+		Driver: "opensourceris", Tiles: "1x1", Transmitter: hw.Place{DistanceM: 2}, Average: 1,
 		Emulation: Emulation{Air: emulator.DefaultAir(), Seed: 1},
 	}
 }

@@ -85,9 +85,9 @@ func (p *Plan) planSurface() (err error) {
 		return err
 	}
 	p.board = emulator.BoardOptions{Driver: o.Driver, Options: options}
-	p.NoReply, p.Source = p.model.NoReply, o.Source
+	p.NoReply, p.Transmitter = p.model.NoReply, o.Transmitter
 	p.Layout, p.wiring, err = mount.Surface(p.model.Layout)
-	return cmp.Or(err, o.Source.Check())
+	return cmp.Or(err, o.Transmitter.Check())
 }
 
 func (p *Plan) planCell() (err error) {

@@ -95,7 +95,7 @@ func (l *lamps) Set(_ context.Context, p hw.Pattern) error { l.lit = p; return n
 func (l *lamps) Close() error                              { return nil }
 
 func (l *lamps) Read(context.Context) (meter.Reading, error) {
-	return meter.Power(-10 * float64(slices.Index(l.lit, 1))), nil
+	return meter.FromDBm(-10 * float64(slices.Index(l.lit, 1))), nil
 }
 
 func init() {

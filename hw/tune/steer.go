@@ -15,7 +15,7 @@ const beamPhases = 16
 type Grid struct {
 	AzimuthDeg, ElevationDeg float64 // how far it reaches to either side
 	StepDeg                  float64
-	Distance                 float64 // metres to the focus; 0 is the far field
+	DistanceM                float64 // metres to the focus; 0 is the far field
 }
 
 func (s Grid) check() error {
@@ -25,7 +25,7 @@ func (s Grid) check() error {
 	case !(s.StepDeg >= 0.1 && s.StepDeg <= 90):
 		return fmt.Errorf("the sweep's step must be 0.1 to 90 degrees, not %g", s.StepDeg)
 	}
-	return hw.Place{Distance: s.Distance}.Check()
+	return hw.Place{DistanceM: s.DistanceM}.Check()
 }
 
 func (s Grid) angles(reach float64) (angles []float64) {
@@ -47,7 +47,7 @@ func steer(r *run) error {
 	most := -1.0
 	for _, elevation := range sweep.angles(sweep.ElevationDeg) {
 		for _, azimuth := range sweep.angles(sweep.AzimuthDeg) {
-			target := hw.Place{AzimuthDeg: azimuth, ElevationDeg: elevation, Distance: sweep.Distance}
+			target := hw.Place{AzimuthDeg: azimuth, ElevationDeg: elevation, DistanceM: sweep.DistanceM}
 			reading, err := r.read(fmt.Sprintf("azimuth %.4g elevation %.4g", azimuth, elevation), scene.Steer(target))
 			if err != nil {
 				return err

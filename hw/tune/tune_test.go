@@ -20,7 +20,7 @@ func board(t *testing.T, frequencyHz float64) hw.Scene {
 		t.Fatal(err)
 	}
 	layout := hw.Layout{Rows: 16, Columns: 16, Bits: 1, PitchAcross: 0.020, PitchDown: 0.013}
-	return hw.Scene{Layout: layout, Cell: cell, FrequencyHz: frequencyHz, Source: hw.Place{Distance: 2}}
+	return hw.Scene{Layout: layout, Cell: cell, FrequencyHz: frequencyHz, Transmitter: hw.Place{DistanceM: 2}}
 }
 
 func gaussian(random *rand.Rand) complex128 {
@@ -36,7 +36,7 @@ func link(scene hw.Scene, direct, noise float64, seed uint64) (hw.Response, Meas
 	}
 	truth := scene.Cell.Response(cmplx.Rect(direct, 2*math.Pi*random.Float64()), paths)
 	return truth, func(_ context.Context, p hw.Pattern) (meter.Reading, error) {
-		return meter.Complex(truth.Gain(p) + complex(noise, 0)*gaussian(random)), nil
+		return meter.FromField(truth.Gain(p) + complex(noise, 0)*gaussian(random)), nil
 	}
 }
 
@@ -134,12 +134,12 @@ func TestGroupsSwitchTogether(t *testing.T) {
 
 func TestSteerFindsTheReceiver(t *testing.T) {
 	scene := board(t, 5.5e9)
-	scene.Source.AzimuthDeg = -20
-	receiver := hw.Place{AzimuthDeg: 42, ElevationDeg: -12, Distance: 2}
+	scene.Transmitter.AzimuthDeg = -20
+	receiver := hw.Place{AzimuthDeg: 42, ElevationDeg: -12, DistanceM: 2}
 	truth := scene.Cell.Response(1e-4i, scene.Paths(receiver))
-	sweep := Grid{AzimuthDeg: 60, ElevationDeg: 30, StepDeg: 3, Distance: 2}
+	sweep := Grid{AzimuthDeg: 60, ElevationDeg: 30, StepDeg: 3, DistanceM: 2}
 	result, err := search(t, Options{Method: "steer", Scene: scene, Grid: sweep}, func(_ context.Context, p hw.Pattern) (meter.Reading, error) {
-		return meter.Complex(truth.Gain(p)), nil
+		return meter.FromField(truth.Gain(p)), nil
 	})
 	if err != nil {
 		t.Fatal(err)

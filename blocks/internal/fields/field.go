@@ -133,7 +133,7 @@ func intRows(name string, row func(i int) vec.Int, shape ...int) Field {
 
 // bits gives each bit a byte of its own, [use][bit].
 func bits(b *signal.Bits) Field {
-	length := max(b.Bits(), b.Length)
+	length := max(b.Bits(), b.Needed)
 	place := func(i int) (limb []uint32, shift int) {
 		use, bit := i/length, i%length
 		return b.Limbs[bit/signal.LimbBits].Values(use), signal.LimbBits - 1 - bit%signal.LimbBits

@@ -26,7 +26,7 @@ type List struct {
 
 // New checks that the gains fit the signal, and that a word has at most maxBits.
 func New(s *graph.Setup, received *signal.Samples, gains *signal.Gains, maxBits int) (*List, error) {
-	if err := gains.Describe(received); err != nil {
+	if err := gains.CheckAgainst(received); err != nil {
 		return nil, err
 	}
 	f := received.Format

@@ -62,7 +62,6 @@ const (
 	rowByRow
 	split
 	shared
-	window
 )
 
 type param struct {

@@ -90,9 +90,6 @@ func (k *Kernel) Split(name string) Cursor { return k.table(name, split) }
 // Shared starts at the first row of a table, or the first element of a slice, whatever the output's row.
 func (k *Kernel) Shared(name string) Cursor { return k.table(name, shared) }
 
-// Window starts at the output's row, in a table that is n-1 rows longer than the output.
-func (k *Kernel) Window(name string) Cursor { return k.table(name, window) }
-
 func (k *Kernel) table(name string, r role) Cursor {
 	p := k.param(name, "Real", "Int", "Complex", "[]float32", "[]uint32", "[]complex64").as(r)
 	c := Cursor{k, p, k.newID()}

@@ -38,7 +38,7 @@ func (fn *function) arguments() []argument {
 // advance names the argument by which a plane's pointer moves for each row of the output, if it moves.
 func (p *param) advance() string {
 	switch p.role {
-	case rowByRow, window:
+	case rowByRow:
 		return p.name + "Stride"
 	case split:
 		return p.name + "Jump"
@@ -124,8 +124,6 @@ func (s *source) checks(fn *function) {
 		case p.role == split:
 			s.line("%sCount := rowsEach(%[1]s.rows, rows)", p.name)
 			wrong = append(wrong, p.differs(p.name+".rows", p.name+"Count*rows"))
-		case p.role == window:
-			wrong = append(wrong, p.name+".rows < rows")
 		}
 	}
 	for _, group := range fn.loops {
@@ -158,8 +156,6 @@ func (p *param) count() string {
 		return "len(" + p.name + ")"
 	case p.role == split:
 		return p.name + "Count"
-	case p.role == window:
-		return p.name + ".rows-rows+1"
 	}
 	return p.name + ".rows"
 }

@@ -37,7 +37,7 @@ func Compute(ctx context.Context, scene hw.Scene, p hw.Pattern, distance float64
 		b.angles = append(b.angles, float64(angle))
 	}
 	ideal := 0.0
-	for _, path := range scene.Paths(hw.Place{Distance: distance}) {
+	for _, path := range scene.Paths(hw.Place{DistanceM: distance}) {
 		ideal += cmplx.Abs(path)
 	}
 	for _, elevation := range b.angles {
@@ -46,7 +46,7 @@ func Compute(ctx context.Context, scene hw.Scene, p hw.Pattern, distance float64
 		}
 		row := make([]float64, len(b.angles))
 		for i, azimuth := range b.angles {
-			gain := scene.Gain(p, hw.Place{AzimuthDeg: azimuth, ElevationDeg: elevation, Distance: distance})
+			gain := scene.Gain(p, hw.Place{AzimuthDeg: azimuth, ElevationDeg: elevation, DistanceM: distance})
 			row[i] = max(20*math.Log10(cmplx.Abs(gain)/ideal), floorDB)
 		}
 		b.db = append(b.db, row)
@@ -108,7 +108,7 @@ func (b Beam) Figure() plot.Figure {
 		}
 	}
 	return plot.Figure{
-		Title: fmt.Sprintf("Computed beam at %.6g GHz; source at %v", b.scene.FrequencyHz/1e9, b.scene.Source),
+		Title: fmt.Sprintf("Computed beam at %.6g GHz; transmitter at %v", b.scene.FrequencyHz/1e9, b.scene.Transmitter),
 		Panels: []plot.Panel{
 			b.patternPanel(),
 			{
