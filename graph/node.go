@@ -25,7 +25,7 @@ type node struct {
 }
 
 type input struct {
-	port   Port
+	port   *Port
 	from   *node
 	output string
 }
@@ -40,11 +40,7 @@ type source struct {
 const passedPort = ""
 
 // sorted returns the graph's nodes, each after those that feed it. It refuses a cycle.
-func (g *Graph) sorted() ([]*node, error) {
-	wires, err := g.Wires()
-	if err != nil {
-		return nil, err
-	}
+func (g *Graph) sorted(wires wiring) ([]*node, error) {
 	var order []*node
 	done := map[string]*node{}
 	var visit func(name string, path []string) (*node, error)
@@ -58,8 +54,9 @@ func (g *Graph) sorted() ([]*node, error) {
 			return nil, &Error{Block: name, Err: fmt.Errorf("the wires form a cycle: %s", strings.Join(cycle, " -> "))}
 		}
 		n := &node{Block: g.block(name)}
-		for _, port := range n.Type.ports(true, "") {
-			if wire := wiring(wires).into(name, port.Name); wire != nil {
+		for i := range n.Type.Ports {
+			port := &n.Type.Ports[i]
+			if wire := wires.into(name, port.Name); wire != nil && port.Input {
 				from, err := visit(wire.From, append(path, name))
 				if err != nil {
 					return nil, err
@@ -80,12 +77,17 @@ func (g *Graph) sorted() ([]*node, error) {
 }
 
 func (n *node) identify() {
-	text := fmt.Appendf(nil, "%q %q %#v", n.Name, n.Type.Name, n.Params)
+	text := append(make([]byte, 0, 256), n.Name+" "+n.Type.Name...)
+	for i := range n.Type.Params {
+		if p := &n.Type.Params[i]; slices.Contains(n.given, p.Name) && !reflect.DeepEqual(n.Params[p.Name], p.Default) {
+			text = fmt.Appendf(text, " %s=%#v", p.Name, n.Params[p.Name])
+		}
+	}
 	if n.unique {
 		text = fmt.Appendf(text, " %p", n.Block)
 	}
 	for _, in := range n.inputs {
-		text = fmt.Appendf(text, " %s %x %s", in.port.Name, in.from.id, in.output)
+		text = append(append(text, " "+in.port.Name+" "+in.output+" "...), in.from.id[:]...)
 	}
 	n.id = sha256.Sum256(text)
 }
@@ -139,7 +141,10 @@ func (n *node) build(s *Setup, wires map[source]any) (block any, err error) {
 			return nil, err
 		}
 	}
-	for _, port := range n.Type.ports(false, "") {
+	for _, port := range n.Type.Ports {
+		if port.Input {
+			continue
+		}
 		wire := value.FieldByIndex(port.field).Addr().Interface().(outlet).finish(s, inputs)
 		if wire == nil {
 			return nil, errors.New("its Setup method must set output " + port.Name)

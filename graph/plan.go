@@ -44,9 +44,9 @@ type member struct {
 // work. It takes none of the memory that they need to run. A fault is returned as an [*Error].
 func Compile(graphs ...*Graph) ([]*Plan, error) {
 	var plans []*Plan
-	shared := new(sync.Map)
+	shared, known := new(sync.Map), wirings{}
 	for i, g := range graphs {
-		m, err := dryRun(g, shared)
+		m, err := dryRun(g, known, shared)
 		if err != nil {
 			fault := asError(err)
 			fault.Graph = i
@@ -68,13 +68,17 @@ func Compile(graphs ...*Graph) ([]*Plan, error) {
 	return plans, nil
 }
 
-func dryRun(g *Graph, shared *sync.Map) (*member, error) {
-	nodes, err := g.sorted()
+func dryRun(g *Graph, known wirings, shared *sync.Map) (*member, error) {
+	joined, err := known.of(g)
+	if err != nil {
+		return nil, err
+	}
+	nodes, err := g.sorted(joined)
 	if err != nil {
 		return nil, err
 	}
 	m := &member{rows: map[identity]int{}, maxLanes: maxLanes}
-	wires := map[source]any{}
+	wires := make(map[source]any, 3*len(nodes))
 	early, renumbered := map[*node]bool{}, map[*node]bool{}
 	measures := map[*node][]Measure{}
 	freeRows := MaxMemory / (4 * laneStep)

@@ -59,6 +59,21 @@ func (g *Graph) Wires() ([]Wire, error) {
 	return wires, nil
 }
 
+// wirings keeps the wires of graphs that differ only in their parameters, as the points of a sweep mostly do.
+type wirings map[string]wiring
+
+func (known wirings) of(g *Graph) (wires wiring, err error) {
+	names := make([]string, 0, 2*len(g.blocks))
+	for _, b := range g.blocks {
+		names = append(names, b.Name, b.Type.Name)
+	}
+	shape := strings.Join(slices.Concat(names, []string{"->"}, g.omitted, []string{"->"}, g.chains), "\x00")
+	if known[shape] == nil || g.fault != nil || slices.ContainsFunc(g.blocks, func(b *Block) bool { return b.unique }) {
+		known[shape], err = g.Wires()
+	}
+	return known[shape], err
+}
+
 func (g *Graph) parseChain(chain string) ([]link, error) {
 	steps := strings.Split(strings.ReplaceAll(chain, "→", "->"), "->")
 	if len(steps) < 2 {

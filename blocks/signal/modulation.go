@@ -78,9 +78,11 @@ func (m Modulation) MarshalText() ([]byte, error) { return []byte(m.String()), n
 
 var modulationName = regexp.MustCompile(`^(?:(psk|qam)(\d{1,9})|(\d{1,9})(psk|qam))$`)
 
+var separators = strings.NewReplacer("-", "", "_", "", " ", "")
+
 // UnmarshalText reads a name as people write it: qam16, 16QAM, 16-QAM.
 func (m *Modulation) UnmarshalText(text []byte) error {
-	name := strings.NewReplacer("-", "", "_", "", " ", "").Replace(strings.ToLower(string(text)))
+	name := separators.Replace(strings.ToLower(string(text)))
 	if known, ok := map[string]Modulation{"none": {}, "bpsk": PSK(2), "qpsk": PSK(4)}[name]; ok {
 		*m = known
 		return nil

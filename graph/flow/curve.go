@@ -98,7 +98,7 @@ func applySettings(n *node, curves []*curve) error {
 
 // applyFlag gives curves one NAME=VALUE.
 func applyFlag(flag string, curves []*curve) error {
-	at := origin{where: "--set " + flag, flag: true}
+	at := origin{where: "--set " + flag, flag: true, read: new(int)}
 	name, text, ok := strings.Cut(flag, "=")
 	if !ok || strings.TrimSpace(name) == "" {
 		return at.errorf("write it as NAME=VALUE, with no spaces round the =")

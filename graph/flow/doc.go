@@ -14,5 +14,6 @@ const (
 	MaxPoints    = 10_000 // of all curves together
 
 	maxKeyBytes  = 256
-	maxListItems = 5_000_000 // of all points together, since each point holds its own copy
+	maxReadItems = 200_000   // in the lists that one file or flag gives to all curves, with ranges expanded
+	maxListItems = 1_000_000 // of all points together, since each point holds its own copy
 )

@@ -22,7 +22,7 @@ func TestBadSettings(t *testing.T) {
 		"groups=,":                   `--set groups=,: it has no value`,
 		"groups=2,size=4":            `--set groups=2,size=4: "size=4" is not a number; give each setting its own --set`,
 		"snr_db=0-30":                `--set snr_db=0-30: "0-30" is not a number; write a range as start:step:stop`,
-		"stuck=0:9999 snr_db=1:999":  `f.yaml: the lists of all points together have more than the limit`,
+		"stuck=0:9999 snr_db=1:999":  `--set stuck=0:9999: the lists of all points together have more than the limit`,
 		"groups=2.5":                 `--set groups=2.5: 2.5 is not a whole number`,
 		"groups=65":                  `--set groups=65: 65 is out of range (1 to 64)`,
 		"groups=2,3":                 `--set groups=2,3: 3 does not divide the size`,

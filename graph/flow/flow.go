@@ -2,7 +2,6 @@ package flow
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -35,7 +34,7 @@ type place struct {
 }
 
 // Load reads a shipped flow by name, or else a file by its path, and makes its points. It checks names
-// and values. Wires and sizes are checked when the graphs are compiled: see [Flow.Check] and [Flow.Explain].
+// and values. Wires and sizes are checked in full only when the graphs are compiled: see [Flow.Check] and [Flow.Explain].
 func Load(name string, options Options) (*Flow, error) {
 	file, err := Open(name, options)
 	if err != nil {
@@ -46,6 +45,9 @@ func Load(name string, options Options) (*Flow, error) {
 
 func (f *File) resolve() (*Flow, error) {
 	if err := f.checkCount(); err != nil {
+		return nil, err
+	}
+	if err := f.checkSample(); err != nil {
 		return nil, err
 	}
 	made := &Flow{File: f, Resolved: f.resolved().yaml()}
@@ -76,54 +78,6 @@ func (f *File) resolve() (*Flow, error) {
 	}
 	made.Inputs = distinct(made.Inputs)
 	return made, nil
-}
-
-func (f *File) checkCount() error {
-	total, items := 0, 0
-	for _, c := range f.curves() {
-		count := 1
-		var names []string
-		for _, a := range c.axes {
-			count, names = min(count*len(a), MaxPoints+1), append(names, fmt.Sprintf("%d of %s", len(a), a[0][0].param.Name))
-		}
-		if total += count; total > MaxPoints {
-			at := f.origin
-			if len(c.axes) > 0 {
-				at = c.axes[len(c.axes)-1][0][0].origin
-			}
-			return at.errorf("%w: %s", errTooManyPoints, strings.Join(names, " times "))
-		}
-		if items += count * c.listItems(); items > maxListItems {
-			return f.origin.errorf("the lists of all points together have more than the limit of %d items", maxListItems)
-		}
-	}
-	return nil
-}
-
-// listItems bounds the number of items in the list parameters of one point.
-func (c *curve) listItems() (sum int) {
-	length := func(plain any) int {
-		items, _ := plain.([]any)
-		return len(items)
-	}
-	for _, v := range c.pinned {
-		sum += length(v.plain)
-	}
-	for _, a := range c.axes {
-		longest := 0
-		for _, v := range slices.Concat(a...) {
-			longest = max(longest, length(v.plain))
-		}
-		sum += longest * len(a[0])
-	}
-	for _, s := range c.recipe.slots {
-		for _, a := range s.alternatives {
-			for _, one := range a.settings {
-				sum += length(one.plain)
-			}
-		}
-	}
-	return sum
 }
 
 // orderedAxes puts the horizontal axis last, so that the points of a line follow each other.

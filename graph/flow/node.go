@@ -21,10 +21,22 @@ type origin struct {
 	where string
 	dir   string // what its paths are relative to; empty for the working folder
 	flag  bool
+	read  *int // items of lists, read so far from its file or flag
 }
 
 func (o origin) errorf(format string, args ...any) error {
 	return &Error{o.where, fmt.Errorf(format, args...)}
+}
+
+// countItems refuses long lists while they are read, since a few bytes of ranges can stand for millions of items.
+func (o origin) countItems(more int) error {
+	if o.read == nil {
+		return nil
+	}
+	if *o.read += more; *o.read > maxReadItems {
+		return fmt.Errorf("the lists of all curves together have more than the limit of %d items", maxReadItems)
+	}
+	return nil
 }
 
 // blame reports a fault in the value of a name. A flag already shows the name.

@@ -184,7 +184,7 @@ func (p *param) listItems(n *node) (items []string, err error) {
 			return nil, tooMany(MaxValues)
 		}
 	}
-	return items, nil
+	return items, n.countItems(len(items))
 }
 
 // splitText splits at commas, unless the text is quoted, a program, or the name of a file.

@@ -22,10 +22,11 @@ type reader struct {
 	file, dir string
 	anchors   map[string]ast.Node
 	values    int
+	listItems int
 }
 
 func (r *reader) at(line int) origin {
-	return origin{where: fmt.Sprintf("%s:%d", r.file, line), dir: r.dir}
+	return origin{where: fmt.Sprintf("%s:%d", r.file, line), dir: r.dir, read: &r.listItems}
 }
 
 var (

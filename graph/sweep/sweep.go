@@ -13,11 +13,14 @@ import (
 	"github.com/risflow/risflow/graph"
 )
 
+// maxFrameBytes bounds the frames of all workers together. A graph with large ones gets fewer workers.
+const maxFrameBytes = 4 * graph.MaxMemory
+
 // Options says how to run a sweep.
 type Options struct {
 	Stop    Stop
 	Seed    uint64
-	Workers int   // copies of the graph at work; 0 for one on each core
+	Workers int   // copies of the graph at work; 0 for one on each core; fewer if they need over 4 GiB
 	First   int64 // the number of the first trial, so that several sweeps can divide a range
 }
 
@@ -81,6 +84,7 @@ func New(points []Point, options Options) (*Sweep, error) {
 	}
 	s.merged = sync.NewCond(&s.mu)
 	for _, plan := range plans {
+		s.workers = max(1, min(s.workers, maxFrameBytes/(plan.Lanes()*plan.TrialBytes())))
 		t := &task{plan: plan}
 		for member, position := range plan.Graphs {
 			measures := plan.Measures(member)
