@@ -1,6 +1,5 @@
 # Debian's python3-numpy, python3-scipy and gnuradio install for this interpreter.
 PYTHON ?= /usr/bin/python3
-TARGETS := linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 
 .PHONY: build test check ci generate reproduce bench dist
 
@@ -18,7 +17,7 @@ check: build
 ci:
 	.ci/run
 
-# The kernels, docs/blocks.md and docs/commands.md.
+# The kernels, docs/blocks.md, docs/commands.md, and additions to testdata/api.
 generate:
 	go generate ./...
 
@@ -30,17 +29,6 @@ reproduce:
 bench: build
 	$(PYTHON) testdata/bench/speed.py bin/risflow $(if $(AFF3CT),--aff3ct "$(AFF3CT)")
 
+# An archive for each of Linux, macOS and Windows on amd64 and arm64, with checksums, in dist/.
 dist:
-	rm -rf dist
-	set -e; for target in $(TARGETS); do \
-		name=risflow-$${target%/*}-$${target#*/}; \
-		mkdir -p dist/$$name; \
-		GOOS=$${target%/*} GOARCH=$${target#*/} CGO_ENABLED=0 go build -trimpath -o dist/$$name/ ./cmd/risflow; \
-		cp -R README.md docs dist/$$name/; \
-		case $$target in \
-			windows/*) (cd dist && zip -qr $$name.zip $$name) ;; \
-			*) tar -C dist -czf dist/$$name.tar.gz $$name ;; \
-		esac; \
-		rm -r dist/$$name; \
-	done
-	cd dist && { sha256sum risflow-* || shasum -a 256 risflow-*; } >SHA256SUMS
+	go run ./cmd/internal/dist
