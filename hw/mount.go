@@ -60,11 +60,11 @@ func (m Mount) Surface(board Layout) (Layout, Wiring, error) {
 	}
 	switch n := len(m.Orientations); {
 	case down > maxElements/board.Elements()/across:
-		return Layout{}, nil, fmt.Errorf("%d by %d boards have more than the limit of %d elements", down, across, maxElements)
+		return Layout{}, nil, fmt.Errorf("tiles: %d by %d boards have more than the limit of %d elements", down, across, maxElements)
 	case n > 1 && n != m.Boards():
 		return Layout{}, nil, fmt.Errorf("%d orientations for %d boards: give one, or one for each", n, m.Boards())
 	case !(m.Gap >= 0 && m.Gap <= 100):
-		return Layout{}, nil, fmt.Errorf("the gap between boards must be 0 to 100 m, not %g", m.Gap)
+		return Layout{}, nil, fmt.Errorf("gap-mm: the gap between boards must be 0 to 100000 mm, not %g", 1e3*m.Gap)
 	}
 	var first Layout
 	var wiring Wiring

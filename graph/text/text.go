@@ -10,6 +10,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -21,7 +22,7 @@ import (
 )
 
 // maxBytes is the size of the largest text file.
-const maxBytes = 64 << 20
+const maxBytes = 32 << 20
 
 var errTooLarge = fmt.Errorf("the file is larger than the limit of %d MiB", maxBytes>>20)
 
@@ -71,7 +72,7 @@ func Decode(data []byte) (string, error) {
 		}
 	}
 	text := strings.TrimRight(toUTF8(data), "\x1a") // DOS marks the end of a file
-	text = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "").Replace(text)
+	text = strings.ReplaceAll(strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n"), "\ufeff", "")
 	if strings.ContainsFunc(text, isBinary) {
 		return "", errors.New("this is not a text file: save it as plain text")
 	}
@@ -122,6 +123,9 @@ func toUTF8(data []byte) string {
 
 func mendPasted(text string) string {
 	const minus, enDash, noBreakSpace = '\u2212', '\u2013', '\u00a0'
+	if !slices.ContainsFunc([]rune{minus, enDash, noBreakSpace}, func(r rune) bool { return strings.ContainsRune(text, r) }) {
+		return text
+	}
 	var mended strings.Builder
 	mended.Grow(len(text))
 	var before rune

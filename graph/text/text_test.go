@@ -56,7 +56,7 @@ func TestRefusals(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for path, want := range map[string]string{dir: "folder", binary: "not a text file", large: "64 MiB"} {
+	for path, want := range map[string]string{dir: "folder", binary: "not a text file", large: "32 MiB"} {
 		if _, err := ReadFile(path); err == nil || !strings.HasPrefix(err.Error(), path+": ") || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", path, err, want)
 		}

@@ -30,8 +30,10 @@ func (a Air) Check() error {
 	if channel := strings.ToLower(a.Channel); channel != "geometry" && channel != "random" {
 		return fmt.Errorf("the emulated channel is geometry or random, not %.40q", a.Channel)
 	}
-	if !(max(a.TransmitDBm, a.DirectDBm, a.NoiseDBm) <= limitDBm) {
-		return fmt.Errorf("an emulated power must be a number of at most %d dBm", limitDBm)
+	for name, power := range map[string]float64{"transmit-dbm": a.TransmitDBm, "direct-dbm": a.DirectDBm, "noise-dbm": a.NoiseDBm} {
+		if !(power <= limitDBm) {
+			return fmt.Errorf("%s: an emulated power must be a number of at most %d dBm, not %g", name, limitDBm, power)
+		}
 	}
 	return a.Receiver.Check()
 }

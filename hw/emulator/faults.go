@@ -49,7 +49,7 @@ func ParseFaults(list string) (Faults, error) {
 		case chances[name] != nil:
 			p, err := strconv.ParseFloat(value, 64)
 			if err != nil || !(p >= 0 && p <= 1) {
-				return f, fmt.Errorf("the fault %s takes a chance from 0 to 1, not %.20q", name, value)
+				return f, fmt.Errorf("faults: %s takes a chance from 0 to 1, not %.20q", name, value)
 			}
 			*chances[name] = p
 		case counts[name] != nil:

@@ -94,7 +94,7 @@ func (p *Plan) planCell() (err error) {
 	p.FrequencyHz = cmp.Or(p.options.FrequencyHz, p.model.FrequencyHz)
 	switch {
 	case !(p.FrequencyHz >= 1e6 && p.FrequencyHz <= 1e13):
-		return fmt.Errorf("the frequency is in hertz, from 1e6 to 1e13, such as 5.5e9; not %g", p.FrequencyHz)
+		return fmt.Errorf("frequency-hz: the frequency is in hertz, from 1e6 to 1e13, such as 5.5e9; not %g", p.FrequencyHz)
 	case len(p.options.CellFiles) > 0:
 		p.Cell, err = hw.LoadCell(p.options.CellFiles, p.FrequencyHz, p.options.ReadFile)
 	case p.model.Cell != nil:
@@ -137,7 +137,7 @@ func (p *Plan) planMeter() error {
 	case o.Average < 1 || o.Average > maxAverage:
 		return fmt.Errorf("average must be 1 to %d readings, not %d", maxAverage, o.Average)
 	case o.Settle < 0 || o.Settle > maxSettle:
-		return fmt.Errorf("the settling time must be 0 to %v, not %v", maxSettle, o.Settle)
+		return fmt.Errorf("settle: the settling time must be 0 to %v, not %v", maxSettle, o.Settle)
 	case o.Meter != "":
 		return meter.Check(o.Meter, p.meterOptions())
 	case !p.Emulated:

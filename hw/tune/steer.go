@@ -20,10 +20,12 @@ type Grid struct {
 
 func (s Grid) check() error {
 	switch {
-	case !(min(s.AzimuthDeg, s.ElevationDeg) >= 0 && max(s.AzimuthDeg, s.ElevationDeg) < 90):
-		return fmt.Errorf("the sweep's azimuth and elevation must be from 0 to below 90 degrees, not %g and %g", s.AzimuthDeg, s.ElevationDeg)
+	case !(s.AzimuthDeg >= 0 && s.AzimuthDeg < 90):
+		return fmt.Errorf("azimuth-deg must be from 0 to below 90, not %g", s.AzimuthDeg)
+	case !(s.ElevationDeg >= 0 && s.ElevationDeg < 90):
+		return fmt.Errorf("elevation-deg must be from 0 to below 90, not %g", s.ElevationDeg)
 	case !(s.StepDeg >= 0.1 && s.StepDeg <= 90):
-		return fmt.Errorf("the sweep's step must be 0.1 to 90 degrees, not %g", s.StepDeg)
+		return fmt.Errorf("step-deg must be 0.1 to 90, not %g", s.StepDeg)
 	}
 	return hw.Place{DistanceM: s.DistanceM}.Check()
 }

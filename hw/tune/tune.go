@@ -83,7 +83,7 @@ func New(o Options) (*Search, error) {
 		return nil, fmt.Errorf("unknown method %.40q: use greedy, hadamard or steer", o.Method)
 	}
 	if o.Readings != 0 && (o.Readings < least || o.Readings > maxReadings) {
-		return nil, fmt.Errorf("%s needs %d to %d readings here, not %d", o.Method, least, maxReadings, o.Readings)
+		return nil, fmt.Errorf("max-readings: %s needs %d to %d readings here, not %d", o.Method, least, maxReadings, o.Readings)
 	}
 	if o.Readings != 0 && least < s.Readings {
 		s.Readings = o.Readings

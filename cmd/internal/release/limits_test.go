@@ -76,9 +76,12 @@ var refusals = []struct{ args, name, cause string }{
 	{"run rgnim --shard 1/10001", "--shard", "10000"},
 
 	{"run rgnim --set ris.cell_files=large.csv", "large.csv", "32 MiB"},
+	{"run rgnim --set ris.cell_files=lines.csv", "lines.csv", "2000000 lines"},
 	{"board play large.txt", "large.txt", "32 MiB"},
 	{"board info --driver generic --driver-file large.yaml", "large.yaml", "128 KiB"},
 	{"board info --tiles 1000x1000", "tiles", "16384"},
+	{"tune --noise-dbm nan", "noise-dbm", "NaN"},
+	{"tune --method steer --step-deg 0", "step-deg", "0.1 to 90"},
 	{"tune --average 100001", "average", "100000"},
 	{"tune --max-readings 10000001", "max-readings", "10000000"},
 }
@@ -127,6 +130,7 @@ func writeOversized(t *testing.T, dir string) {
 		"renamed.yaml": strings.NewReplacer("$elements", "$size", "\n  elements:", "\n  size:").Replace(readText(t, root+"/flows/kmeans.yaml")),
 		"huge.npz":     hugeNPZ(t),
 		"huge.mat":     hugeMAT(),
+		"lines.csv":    strings.Repeat("0,1,180\n", 2_000_001),
 		"large.csv":    "",
 		"large.txt":    "",
 	} {
