@@ -341,3 +341,19 @@ func TestProfileAndNotes(t *testing.T) {
 		t.Errorf("profile %v, notes %v", p, s.Notes())
 	}
 }
+
+func TestLargeFramesGetFewerWorkers(t *testing.T) {
+	for rows, want := range map[int]int{100: 1000, graph.MaxMemory / 64: 4} {
+		g := new(graph.Graph)
+		g.Add("draw", "test.draw", graph.Params{"rows": rows})
+		g.Add("count", "test.count", nil)
+		g.Connect("draw -> count")
+		s, err := New([]Point{{Graph: g}}, Options{Workers: 1000})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if s.workers != want {
+			t.Errorf("%d rows get %d workers, want %d", rows, s.workers, want)
+		}
+	}
+}

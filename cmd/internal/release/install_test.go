@@ -40,7 +40,7 @@ func TestInstall(t *testing.T) {
 	fixture.Run(t, elsewhere, program, "run", "sdr-tx", "--trials=2") // what sdr-rx reads
 	settings := map[string][]string{
 		"replay":  {"--set", "file=" + filepath.Join(root, "testdata", "channels", "v7.mat")},
-		"testbed": {"--set", "board.wire_time=false"},
+		"testbed": {"--set", "board.instant=true"},
 	}
 	listed := strings.Split(strings.TrimSpace(fixture.Run(t, elsewhere, program, "list", "flows")), "\n")[1:]
 	if len(listed) == 0 {
