@@ -77,6 +77,8 @@ func (s shares) quantile(p, burst float64) float64 {
 	n, good := s.trials+1, s.goodTrial()
 	mean := (s.Sum + (burst+good)/2) / n
 	variance := ((s.Sum2+(burst*burst+good*good)/2)/n - mean*mean) / (n + 1)
+	// Rounding loses that difference when very many trials are all alike. The added trials' own spread remains.
+	variance = max(variance, ((burst-mean)*(burst-mean)+(good-mean)*(good-mean))/2/n/(n+1))
 	size := mean*(1-mean)/variance - 1
 	if !(variance > 0 && size > 0) {
 		return mean
