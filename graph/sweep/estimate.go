@@ -76,7 +76,10 @@ func rate(chances int, sums graph.Moments, trials int64) Estimate {
 		e.UpperLimit, e.High = true, -math.Expm1(math.Log(tail)/n)
 	default:
 		e.Low, e.High = sharesOf(chances, sums, trials).interval()
-		e.Low, e.High = min(rounded(e.Low, 9), e.Value), max(rounded(e.High, 9), e.Value)
+		if low, high := rounded(e.Low, 9), rounded(e.High, 9); low < high {
+			e.Low, e.High = low, high
+		}
+		e.Low, e.High = min(e.Low, e.Value), max(e.High, e.Value)
 	}
 	return e
 }
