@@ -1,9 +1,9 @@
 title: "Raeisi et al., Fig. 3: BGCS-CIM against its bound and four benchmarks"
 description: BER against power for five ways to choose beams. RCS and OMP have one beam, and a larger PSK for the same rate.
 flow: cim
-set: {uses: 4}
+set: {uses: 8}
 sweep: {power_dbm: "20:5:85"}
-stop: {errors: 400, max_trials: 2e5}
+stop: {precision: 0.04, max_trials: 1.5e5}
 plot: {xlabel: Transmit power (dBm)}
 
 panels:

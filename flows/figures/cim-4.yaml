@@ -1,9 +1,9 @@
 title: "Raeisi et al., Fig. 4: the order of the codebook"
 description: BER against power when the same rate is split in two ways between the index and the symbol.
 flow: cim
-set: {uses: 4}
+set: {uses: 8}
 sweep: {power_dbm: "20:5:80"}
-stop: {errors: 500, max_trials: 1e6}
+stop: {precision: 0.03, max_trials: 5e5}
 plot: {xlabel: Transmit power (dBm)}
 
 curves:

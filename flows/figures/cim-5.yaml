@@ -1,8 +1,8 @@
 title: "Raeisi et al., Fig. 5: the sizes of the arrays"
 description: BER against the side of both antenna arrays, and of the surface, at the paper's 20 dBm and at 60 dBm.
 flow: cim
-set: {uses: 4}
-stop: {errors: 500, max_trials: 1e6}
+set: {uses: 8}
+stop: {precision: 0.05, max_trials: 3e5}
 
 curves:
   - {name: 20 dBm, set: {power_dbm: 20}}

@@ -1,9 +1,9 @@
 title: "Raeisi et al., Fig. 6: the sparsity of the channel"
 description: BER at 60 dBm against the number of clusters, for several numbers of paths in each.
 flow: cim
-set: {power_dbm: 60, uses: 4}
+set: {power_dbm: 60, uses: 8}
 sweep: {clusters: [2, 4, 6, 8, 12, 16]}
-stop: {errors: 1000, max_trials: 1e6}
+stop: {precision: 0.05, max_trials: 3e5}
 plot: {xlabel: Clusters, xscale: linear, ymin: 1e-3}
 
 curves:

@@ -1,9 +1,9 @@
 title: "Raeisi et al., Fig. 7: drift of the angles"
 description: BER against power when every path's azimuths turn after the beams are chosen.
 flow: cim
-set: {uses: 4}
+set: {uses: 8}
 sweep: {power_dbm: "30:5:70"}
-stop: {errors: 1000, max_trials: 2e6}
+stop: {precision: 0.02, max_trials: 6e5}
 plot: {xlabel: Transmit power (dBm)}
 
 curves:

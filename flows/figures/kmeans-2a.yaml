@@ -2,7 +2,7 @@ title: "Liu et al., Fig. 2(a): K-means constellation, labels and channel estimat
 description: "The bound, generalised Gray against natural labels, and an imperfect estimate."
 flow: kmeans
 set: {uses: 32}
-sweep: {snr_db: "-10:2.5:30"}
+sweep: {snr_db: "-10:2:30"}
 stop: {precision: 0.03, max_trials: 1e6}
 plot: {ymin: 1e-6}
 curves:

@@ -2,7 +2,7 @@ title: "Liu et al., Fig. 2(b): K-means constellation against its benchmarks"
 description: "Against schemes A, B and C and against random rotation, with 3 transmit antennas."
 flow: kmeans
 set: {uses: 32}
-sweep: {snr_db: "-10:2.5:40"}
+sweep: {snr_db: "-10:2:40"}
 stop: {precision: 0.03, max_trials: 1e6}
 plot: {ymin: 1e-6}
 curves:

@@ -2,7 +2,7 @@ title: "Liu et al., Fig. 2(c): K-means constellation with 1 and 5 transmit anten
 description: "The schemes of Fig. 2(b), with 4 elements and 4 points."
 flow: kmeans
 set: {uses: 32}
-sweep: {snr_db: "-15:2.5:35"}
+sweep: {snr_db: "-15:2:35"}
 stop: {precision: 0.03, max_trials: 1e6}
 plot: {ymin: 1e-6}
 curves:

@@ -3,7 +3,7 @@ description: "As Fig. 5 with a line of sight on both hops, and the greedy detect
 flow: vblast
 set: {k_db: 5, uses: 8}
 sweep: {snr_db: "60:5:120"}
-stop: {precision: 0.04, max_trials: 1.5e6}
+stop: {precision: 0.04, max_trials: 1e6}
 plot: {ymin: 1e-6}
 curves:
   - &classical {name: Classical VBLAST, flow: vblast-classical, sweep: {snr_db: "60:2.5:120"}}

@@ -3,7 +3,7 @@ description: "The BER of all bits, of the symbol's and of the index's, at 4 bits
 flow: rgnim
 set: {theory: true, uses: 32}
 sweep: {power_dbm: "5:1.25:30"}
-stop: {precision: 0.03, max_trials: 2e6}
+stop: {precision: 0.03, max_trials: 1e6}
 plot: {show: [ber, symbol_ber, index_ber], ymin: 1e-7}
 panels:
   - {title: "4-QAM, 4 groups", curves: [{name: RGNIM, set: {modulation: qam4, groups: 4}}]}
