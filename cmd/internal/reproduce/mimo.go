@@ -72,7 +72,7 @@ func ricianClaims(p *paper, r *results) {
 	fiveToTen := func(label string, loss value) check { return between(label, loss, 5, 10) }
 	for _, name := range []string{"full", "partial"} {
 		p.claim("At K = 5 dB, "+name+" IM needs more SNR than the classical scheme", "5 to 10 dB").
-			gains("", classical, mode(name), fiveToTen, 1e-2, 1e-3, 1e-4).anyBER = true
+			gains("", classical, mode(name), fiveToTen, 1e-2, 1e-3, 1e-4, 2e-5).anyBER = true
 	}
 	p.claim("At K = 5 dB the greedy detector has a floor, even with 512 elements", "a floor",
 		floor("full IM", r.line("mimo-6", "elements=512 mode=full"), 110, 120))

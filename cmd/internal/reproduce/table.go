@@ -51,6 +51,9 @@ func (c *claim) statement() string {
 	if c.note != "" {
 		lines = append(lines, "("+c.note+")")
 	}
+	if c.anyBER {
+		lines = append(lines, "(The paper names no BER, so the best line counts.)")
+	}
 	var runs []string
 	for _, check := range c.checks {
 		runs = append(runs, check.runs...)
