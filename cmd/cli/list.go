@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/risflow/risflow/cmd/internal/table"
 	"github.com/risflow/risflow/flows"
 	"github.com/risflow/risflow/graph"
 	"github.com/risflow/risflow/graph/flow"
@@ -92,6 +93,5 @@ func (p *page) section(heading string, rows [][]string) {
 }
 
 func (p *page) writeTo(w io.Writer) error {
-	_, err := fmt.Fprintln(w, strings.Join(p.parts, "\n\n"))
-	return err
+	return table.Wrapped(w, strings.Join(p.parts, "\n\n"))
 }

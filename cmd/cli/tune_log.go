@@ -66,6 +66,10 @@ func (l *tuneLog) add(step tune.Step) error {
 	dbm, elapsed := step.Reading.DBm(), time.Since(l.began)
 	l.dbm, l.bestDBm = append(l.dbm, dbm), max(l.bestDBm, dbm)
 	count := len(l.dbm)
+	if field := step.Reading.Field; count == 1 && imag(field) == 0 && real(field) < -1 {
+		l.logger.Warn().Msgf("the reply %g,0 is read as re,im. If it is a network analyser's marker in dB, "+
+			"this search finds the weakest pattern: stop, and set the marker to real and imaginary parts", real(field))
+	}
 	level := zerolog.DebugLevel
 	if count == 1 || count%max(l.planned/10, 1) == 0 {
 		level = zerolog.InfoLevel

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 	"time"
 )
@@ -100,8 +101,14 @@ func (m *lineMeter) Read(ctx context.Context) (Reading, error) {
 	if err != nil {
 		return Reading{}, err
 	}
+	// An instrument joins the answers to one line with semicolons, and that to *OPC? is always 1.
+	for range strings.Count(strings.ToUpper(m.options.Query), "*OPC?") {
+		reply = operationComplete.ReplaceAllString(reply, "$1$2")
+	}
 	return Parse(reply)
 }
+
+var operationComplete = regexp.MustCompile(`^\+?1;(.*)$|^(.*);\s*\+?1$`)
 
 func (m *lineMeter) Close() error {
 	err := m.release()

@@ -93,11 +93,21 @@ func TestSCPISendsOnlyWhatItIsToldAndAveragesPower(t *testing.T) {
 	}
 }
 
+func TestTheAnswerToOPCIsNotTheReading(t *testing.T) {
+	for query, reply := range map[string]string{"INIT;*opc?;:Y?": "+1;-20\n", "Y?;*OPC?": "-20;1\n", "*OPC?;INIT;*OPC?;:Y?": "1;1;-20\n"} {
+		url, _ := instrument(t, reply)
+		if r, err := open(t, url, Options{Query: query}).Read(t.Context()); err != nil || r != FromDBm(-20) {
+			t.Errorf("%s answered by %q gives %+v, %v", query, reply, r, err)
+		}
+	}
+}
+
 func TestSCPIFailures(t *testing.T) {
 	for cause, replies := range map[string][]string{
 		"no reply":    {"", ""},
 		"hung up":     {"-4"}, // of -42.5
 		"neither":     {"what?\n"},
+		`"1;-20"`:     {"1;-20\n"},
 		"not a trace": {strings.Repeat("1,", maxReplyBytes), ""},
 	} {
 		url, _ := instrument(t, replies...)

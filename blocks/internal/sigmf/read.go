@@ -148,7 +148,7 @@ func (r *Recording) describe(file io.Reader) error {
 		return fmt.Errorf("this is not SigMF metadata in JSON: %w", err)
 	case m.global == nil || m.global.Datatype == "":
 		return errors.New("global has no core:datatype, so the sample type is unknown")
-	case m.global.MetadataOnly:
+	case m.global.MetadataOnly && m.global.Dataset == "": // the specification lets a named dataset win
 		return errors.New("the recording has no samples (core:metadata_only)")
 	case m.global.Channels > 1:
 		return fmt.Errorf("the recording has %g interleaved channels (core:num_channels), and only one can be read", m.global.Channels)

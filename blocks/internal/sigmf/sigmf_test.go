@@ -62,7 +62,7 @@ func TestFind(t *testing.T) {
 	dir := folder(t, map[string]string{
 		"a.sigmf-data": "abcd", "a.sigmf-meta": "\ufeff" + meta(`"core:datatype": "ci8", "other:field": [1]`),
 		"B.SIGMF-DATA": "abcd", "B.SIGMF-META": `{"annotations": [{}], "global": {"core:datatype": "ci8"}}`,
-		"c.bin": "..abcd.", "c.sigmf-meta": `{"global": {"core:datatype": "ci8", "core:dataset": "c.bin", "core:trailing_bytes": 1},
+		"c.bin": "..abcd.", "c.sigmf-meta": `{"global": {"core:datatype": "ci8", "core:dataset": "c.bin", "core:metadata_only": true, "core:trailing_bytes": 1},
 			"captures": [{"core:sample_start": 0, "core:header_bytes": 2}]}`,
 	})
 	for _, name := range []string{"a", "a.sigmf-data", "a.sigmf-meta", "B.SIGMF-DATA", "c.sigmf-meta"} {
@@ -90,6 +90,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		meta(`"core:datatype": 8`):         "core:datatype cannot be a JSON number",
 		meta(`"core:datatype": "cf16_le"`): "unknown sample type",
 		meta(`"core:datatype": "rf32_le"`): "is real",
+		meta(`"core:datatype": "ci8", "core:metadata_only": true`):    "no samples",
 		meta(`"core:datatype": "ci8", "core:num_channels": 2`):        "2 interleaved channels",
 		meta(`"core:datatype": "ci8", "core:dataset": "../a"`):        "same folder",
 		meta(`"core:datatype": "ci8", "core:trailing_bytes": -1`):     "negative",

@@ -91,10 +91,32 @@ first
 
 second
 0       0.4   0.5   trials
-A wider window, or --format csv, also shows:
-  seconds, index_ber
+A wider window, or
+--format csv, also shows
+seconds, index_ber.
 `
 	if err != nil || text.String() != want {
 		t.Errorf("%v, with\n%s", err, &text)
+	}
+}
+
+func TestWhatIsStillTooWideGoesOnBelow(t *testing.T) {
+	var text strings.Builder
+	err := writeFitted(&text, [][]string{{"side", "trials", "gain_db", "width_deg"}, {"8", "1", "19.7", "12.8"}}, 25, nil)
+	if want := "side  trials  gain_db\n8     1       19.7\n\nside  width_deg\n8     12.8\n"; err != nil || text.String() != want {
+		t.Errorf("%v, with\n%s", err, &text)
+	}
+}
+
+func TestTheLastColumnWrapsBeneathItself(t *testing.T) {
+	const line = "  rho  0.99  correlation of the estimate with the channel"
+	for width, want := range map[int]string{
+		80: line,
+		40: "  rho  0.99  correlation of the estimate\n             with the channel",
+		34: "  rho  0.99\n      correlation of the estimate\n      with the channel",
+	} {
+		if got := wrap(line, width); got != want {
+			t.Errorf("within %d:\n%s", width, got)
+		}
 	}
 }
