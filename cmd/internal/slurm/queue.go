@@ -111,13 +111,25 @@ func call(ctx context.Context, dir, input, program string, args ...string) (stri
 	var complaint bytes.Buffer
 	cmd := exec.CommandContext(ctx, program, args...)
 	cmd.Dir, cmd.Stdin, cmd.Stderr = dir, strings.NewReader(input), &complaint
-	// A user's own filters for squeue and scancel would hide jobs, or ask questions.
-	cmd.Env = slices.DeleteFunc(cmd.Environ(), func(setting string) bool {
-		return strings.HasPrefix(setting, "SQUEUE_") || strings.HasPrefix(setting, "SCANCEL_")
-	})
+	cmd.Env = slices.DeleteFunc(cmd.Environ(), func(setting string) bool { return interferes(setting, input) })
 	reply, err := cmd.Output()
 	if err != nil {
 		return "", fmt.Errorf("%s: %w: %s", program, err, bytes.TrimSpace(complaint.Bytes()))
 	}
 	return string(reply), nil
+}
+
+// overriddenBy names the directive that each variable of the environment would take the place of.
+var overriddenBy = map[string]string{
+	"SBATCH_PARTITION": "--partition", "SBATCH_TIMELIMIT": "--time", "SBATCH_JOB_NAME": "--job-name", "SBATCH_ARRAY_INX": "--array",
+	"SBATCH_OUTPUT": "--output", "SBATCH_OPEN_MODE": "--open-mode", "SBATCH_NO_REQUEUE": "--requeue",
+}
+
+// interferes reports a setting of the user's that would hide jobs, ask questions or undo a directive of the script.
+func interferes(setting, script string) bool {
+	name, _, _ := strings.Cut(setting, "=")
+	if directive, ok := overriddenBy[name]; ok {
+		return strings.Contains(script, "\n#SBATCH "+directive)
+	}
+	return strings.HasPrefix(name, "SQUEUE_") || strings.HasPrefix(name, "SCANCEL_")
 }

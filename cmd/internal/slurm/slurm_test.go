@@ -39,6 +39,18 @@ func TestParseQueue(t *testing.T) {
 	}
 }
 
+func TestTheEnvironmentGivesWayToDirectives(t *testing.T) {
+	script := Job{Partition: "short"}.TaskScript([]int{1})
+	for setting, want := range map[string]bool{
+		"SBATCH_PARTITION=long": true, "SBATCH_JOB_NAME=mine": true, "SQUEUE_STATES=R": true,
+		"SBATCH_TIMELIMIT=10": false, "SBATCH_ACCOUNT=lab": false, "PATH=/bin": false,
+	} {
+		if interferes(setting, script) != want {
+			t.Errorf("%s: interferes is not %v", setting, want)
+		}
+	}
+}
+
 func FuzzParseQueue(f *testing.F) {
 	f.Add(listing)
 	f.Fuzz(func(t *testing.T, listing string) {
