@@ -85,7 +85,7 @@ func impair(t testing.TB, from, name string, piece int, with effects) string {
 	g.Add("source", "radio.source", graph.Params{"file": from, "piece_samples": piece})
 	for _, effect := range []string{"clipping", "timing", "phase_noise", "noise", "carrier", "iq"} {
 		if params, ok := with[effect]; ok {
-			g.Add(effect, "impair."+effect, params)
+			g.Add(effect, "impair."+strings.ReplaceAll(effect, "_", "-"), params)
 			chain += " -> " + effect
 		}
 	}

@@ -142,14 +142,14 @@ func apply(entry *node, underSweep bool, curves []*curve) error {
 			return err
 		}
 		// A later setting may still pin an axis, so only what is far beyond the limit is refused here.
-		if rows += c.rows(); rows > 10*MaxPoints {
+		if rows += c.rows(); rows > 10*maxPoints {
 			return entry.blame(entry.key, errTooManyPoints)
 		}
 	}
 	return nil
 }
 
-var errTooManyPoints = fmt.Errorf("the sweep has more than the limit of %d points", MaxPoints)
+var errTooManyPoints = fmt.Errorf("the sweep has more than the limit of %d points", maxPoints)
 
 // findAmong returns each curve's parameter of a name, or nil for one that has none. If any flow has
 // the name as its own parameter, a block in another flow that happens to share it is left alone.

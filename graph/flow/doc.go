@@ -6,12 +6,12 @@ package flow
 
 // Limits on what a file may ask for.
 const (
-	MaxFileBytes = 1 << 20
-	MaxValues    = 50_000 // keys and values in a file once its aliases are expanded, or items in a list
-	MaxDepth     = 32     // lists and maps within each other
-	MaxKeys      = 1000   // in one map
-	MaxCurves    = 256
-	MaxPoints    = 10_000 // of all curves together
+	maxFileBytes = 1 << 20
+	maxValues    = 50_000 // keys and values in a file once its aliases are expanded, or items in a list
+	maxDepth     = 32     // lists and maps within each other
+	maxKeys      = 1000   // in one map
+	maxCurves    = 256
+	maxPoints    = 10_000 // of all curves together
 
 	maxKeyBytes  = 256
 	maxReadItems = 200_000   // in the lists that one file or flag gives to all curves, with ranges expanded

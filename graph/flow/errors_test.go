@@ -90,14 +90,14 @@ func TestBadFlows(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	laughs, keys := "a0: &a0 [x, x]\n", ""
-	for i := range 2 * MaxKeys {
+	for i := range 2 * maxKeys {
 		if keys += fmt.Sprintf("k%d: 1\n", i); i < 14 {
 			laughs += fmt.Sprintf("a%d: &a%[1]d [*a%d, *a%[2]d, *a%[2]d, *a%[2]d]\n", i+1, i)
 		}
 	}
 	for _, text := range []string{
-		laughs, keys, strings.Repeat("k", 300) + ": 1", "a: &a [*a]", strings.Repeat("[", MaxValues), strings.Repeat("- ", MaxValues),
-		"a: [" + strings.Repeat("1,", 3*MaxValues) + "]", strings.Repeat("#", MaxFileBytes+1),
+		laughs, keys, strings.Repeat("k", 300) + ": 1", "a: &a [*a]", strings.Repeat("[", maxValues), strings.Repeat("- ", maxValues),
+		"a: [" + strings.Repeat("1,", 3*maxValues) + "]", strings.Repeat("#", maxFileBytes+1),
 	} {
 		if _, err := loadText(text, Options{}); err == nil || !strings.Contains(err.Error(), "the limit of") {
 			t.Errorf("%.40q: got %.200v", text, err)

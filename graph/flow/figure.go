@@ -93,8 +93,8 @@ func (fig *figure) readCurve(n, inPanel *node, panelTitle string) (*curve, error
 	if err := n.readWords(map[string]*string{"name": &label}, "flow", "set", "sweep", "show", "x"); err != nil {
 		return nil, err
 	}
-	if len(fig.names) == MaxCurves {
-		return nil, n.errorf("curves: a figure has at most %d", MaxCurves)
+	if len(fig.names) == maxCurves {
+		return nil, n.errorf("curves: a figure has at most %d", maxCurves)
 	}
 	named := cmp.Or(n.get("flow"), inPanel.get("flow"), fig.root.get("flow"))
 	if !named.is(scalar) {

@@ -64,8 +64,8 @@ func locate(name string, from source, shipped fs.FS) (source, error) {
 		}
 	}
 	// No character takes more than four bytes, so such a file need not be read to be refused.
-	if info, err := os.Stat(file); err == nil && !info.IsDir() && info.Size() > 4*MaxFileBytes {
-		return source{}, fmt.Errorf("%s: the file is larger than the limit of %d MiB", file, MaxFileBytes>>20)
+	if info, err := os.Stat(file); err == nil && !info.IsDir() && info.Size() > 4*maxFileBytes {
+		return source{}, fmt.Errorf("%s: the file is larger than the limit of %d MiB", file, maxFileBytes>>20)
 	}
 	decoded, err := text.ReadFile(file)
 	if errors.Is(err, fs.ErrNotExist) {

@@ -100,7 +100,7 @@ func (c *curve) outline() CurveOutline {
 			first, _ := graph.ParseNumber(rows[0])
 			second, _ := graph.ParseNumber(rows[1])
 			short := rows[0] + ":" + textOf(float32(second-first)) + ":" + rows[len(rows)-1]
-			if again, _ := expandRange(short, MaxPoints); slices.Equal(again, rows) {
+			if again, _ := expandRange(short, maxPoints); slices.Equal(again, rows) {
 				text = short
 			}
 		}

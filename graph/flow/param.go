@@ -168,7 +168,7 @@ func (p *param) listItems(n *node) (items []string, err error) {
 		more := []string{word}
 		switch {
 		case p.numeric():
-			more, err = splitNumbers(word, MaxValues)
+			more, err = splitNumbers(word, maxValues)
 		case n.is(scalar) && p.Role == graph.Program:
 			more = commandWords(word)
 		case n.is(scalar):
@@ -180,8 +180,8 @@ func (p *param) listItems(n *node) (items []string, err error) {
 		for _, item := range more {
 			items = append(items, anchor(p.Param, item, n.dir))
 		}
-		if len(items) > MaxValues {
-			return nil, tooMany(MaxValues)
+		if len(items) > maxValues {
+			return nil, tooMany(maxValues)
 		}
 	}
 	return items, n.countItems(len(items))
@@ -280,7 +280,7 @@ func (p *param) split(n *node, underSweep bool) (values []*node, swept bool, err
 			values = append(values, item)
 			continue
 		case p.numeric() && (n.is(list) || bracketed || isRange || commas && strings.Contains(item.text, ",")):
-			if words, err = splitNumbers(item.text, MaxPoints); err != nil {
+			if words, err = splitNumbers(item.text, maxPoints); err != nil {
 				return nil, false, err
 			}
 			swept = swept || isRange
@@ -290,8 +290,8 @@ func (p *param) split(n *node, underSweep bool) (values []*node, swept bool, err
 		for _, word := range words {
 			values = append(values, item.withText(word))
 		}
-		if len(values) > MaxPoints {
-			return nil, false, tooMany(MaxPoints)
+		if len(values) > maxPoints {
+			return nil, false, tooMany(maxPoints)
 		}
 	}
 	if len(values) == 0 {

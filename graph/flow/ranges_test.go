@@ -35,7 +35,7 @@ func TestRangesHoldExactDecimals(t *testing.T) {
 			x, _ := strconv.ParseFloat(fmt.Sprintf("%de-%d", n, places), 64)
 			return fmt.Sprint(x)
 		}
-		got, err := expandRange(decimal(start)+":"+decimal(step)+":"+decimal(start+(count-1)*step), MaxPoints)
+		got, err := expandRange(decimal(start)+":"+decimal(step)+":"+decimal(start+(count-1)*step), maxPoints)
 		if len(got) != count {
 			t.Fatalf("got %d points, %v", len(got), err)
 		}

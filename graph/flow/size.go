@@ -18,7 +18,7 @@ func (f *File) checkCount() error {
 		for _, a := range c.axes {
 			names = append(names, fmt.Sprintf("%d of %s", len(a), a[0][0].param.Name))
 		}
-		if total += count; total > MaxPoints {
+		if total += count; total > maxPoints {
 			at := f.origin
 			if len(c.axes) > 0 {
 				at = c.axes[len(c.axes)-1][0][0].origin
@@ -113,7 +113,7 @@ func (f *File) checkSample() error {
 func (c *curve) points() int {
 	count := 1
 	for _, a := range c.axes {
-		count = min(count*len(a), MaxPoints+1)
+		count = min(count*len(a), maxPoints+1)
 	}
 	return count
 }

@@ -37,8 +37,8 @@ var (
 
 func parseYAML(file, dir, text string) (root *node, err error) {
 	r := &reader{file: file, dir: dir, anchors: map[string]ast.Node{}}
-	if len(text) > MaxFileBytes {
-		return nil, origin{where: file}.errorf("the file is larger than the limit of %d MiB", MaxFileBytes>>20)
+	if len(text) > maxFileBytes {
+		return nil, origin{where: file}.errorf("the file is larger than the limit of %d MiB", maxFileBytes>>20)
 	}
 	defer func() {
 		if recover() != nil { // the library panics on some broken files
@@ -103,8 +103,8 @@ func (r *reader) checkSize(text string) error {
 			marks++
 		}
 	}
-	if marks > 3*MaxValues {
-		return origin{where: r.file}.errorf("the file has more than the limit of %d values", MaxValues)
+	if marks > 3*maxValues {
+		return origin{where: r.file}.errorf("the file has more than the limit of %d values", maxValues)
 	}
 	return nil
 }
@@ -136,12 +136,12 @@ func (r *reader) checkShape(tokens token.Tokens) error {
 				open = append(open, level{column: column})
 			}
 			if top := &open[len(open)-1]; t.Type != token.SequenceEntryType {
-				if top.keys++; top.keys > MaxKeys {
+				if top.keys++; top.keys > maxKeys {
 					return r.tooManyKeys(t.Position.Line)
 				}
 			}
 		}
-		if brackets+len(open) > MaxDepth {
+		if brackets+len(open) > maxDepth {
 			return r.tooDeep(t.Position.Line)
 		}
 	}
@@ -149,11 +149,11 @@ func (r *reader) checkShape(tokens token.Tokens) error {
 }
 
 func (r *reader) tooDeep(line int) error {
-	return r.at(line).errorf("values are nested deeper than the limit of %d", MaxDepth)
+	return r.at(line).errorf("values are nested deeper than the limit of %d", maxDepth)
 }
 
 func (r *reader) tooManyKeys(line int) error {
-	return r.at(line).errorf("a map has more than the limit of %d keys", MaxKeys)
+	return r.at(line).errorf("a map has more than the limit of %d keys", maxKeys)
 }
 
 func (r *reader) explainSyntax(err error, text string) error {
@@ -181,10 +181,10 @@ func (r *reader) explainSyntax(err error, text string) error {
 func (r *reader) convert(from ast.Node, depth int) (*node, error) {
 	line := from.GetToken().Position.Line
 	n := &node{origin: r.at(line)}
-	if r.values++; r.values > MaxValues {
-		return nil, n.errorf("the file has more than the limit of %d values, with its aliases expanded", MaxValues)
+	if r.values++; r.values > maxValues {
+		return nil, n.errorf("the file has more than the limit of %d values, with its aliases expanded", maxValues)
 	}
-	if depth > MaxDepth {
+	if depth > maxDepth {
 		return nil, r.tooDeep(line)
 	}
 	switch from := from.(type) {
@@ -239,7 +239,7 @@ func (r *reader) convertPairs(n *node, pairs *ast.MapNodeIter, depth int) error 
 			return key.errorf("a comma cuts a number before %s: write 0.5 with a point, and 2000000 or 2e6 with no commas", key.text)
 		case n.get(key.text) != nil:
 			return key.errorf("duplicate key %q: it is also at %s", key.text, n.get(key.text).where)
-		case len(n.items) == MaxKeys:
+		case len(n.items) == maxKeys:
 			return r.tooManyKeys(pairs.Key().GetToken().Position.Line)
 		default:
 			value.key, value.origin = key.text, key.origin
