@@ -85,7 +85,8 @@ func (r *recipe) stuckAt(state string, elements int) *signal.Patterns {
 // jitter turns each coefficient of plain patterns, in place, by a Gaussian phase.
 func (r *recipe) jitter(p *signal.Patterns, deviationDeg float64) {
 	random, turn := r.random.Fork(phaseNoiseStream), vec.NewComplex(r.setup, p.Elements)
-	variance := float32(2 * math.Pow(deviationDeg/360, 2)) // half of it is in the real part
+	turns := deviationDeg / 360
+	variance := float32(2 * turns * turns) // half of it is in the real part
 	r.then(func(f *graph.Frame) {
 		for layer := range p.Count {
 			random.From(layer*p.Elements).Normal(turn, f.Base, variance)

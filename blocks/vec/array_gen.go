@@ -623,21 +623,21 @@ func JacobiRotate(a, b Complex, cos Real, sin Complex) {
 	switch {
 	case rows == 0 || lanes == 0:
 	case haveAssembly && level == avx512:
-		rotateAVX512(rows, 4*lanes, a.data, a.stride, b.data, b.stride, cos.data, cos.stride, sin.data, sin.stride)
+		jacobiRotateAVX512(rows, 4*lanes, a.data, a.stride, b.data, b.stride, cos.data, cos.stride, sin.data, sin.stride)
 	case haveAssembly && level == avx2:
-		rotateAVX2(rows, 4*lanes, a.data, a.stride, b.data, b.stride, cos.data, cos.stride, sin.data, sin.stride)
+		jacobiRotateAVX2(rows, 4*lanes, a.data, a.stride, b.data, b.stride, cos.data, cos.stride, sin.data, sin.stride)
 	default:
-		rotatePortable(rows, 4*lanes, a.data, a.stride, b.data, b.stride, cos.data, cos.stride, sin.data, sin.stride)
+		jacobiRotatePortable(rows, 4*lanes, a.data, a.stride, b.data, b.stride, cos.data, cos.stride, sin.data, sin.stride)
 	}
 }
 
 //go:noescape
-func rotateAVX512(rows int, width int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, cosData unsafe.Pointer, cosStride int, sinData unsafe.Pointer, sinStride int)
+func jacobiRotateAVX512(rows int, width int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, cosData unsafe.Pointer, cosStride int, sinData unsafe.Pointer, sinStride int)
 
 //go:noescape
-func rotateAVX2(rows int, width int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, cosData unsafe.Pointer, cosStride int, sinData unsafe.Pointer, sinStride int)
+func jacobiRotateAVX2(rows int, width int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, cosData unsafe.Pointer, cosStride int, sinData unsafe.Pointer, sinStride int)
 
-func rotatePortable(rows int, width int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, cosData unsafe.Pointer, cosStride int, sinData unsafe.Pointer, sinStride int) {
+func jacobiRotatePortable(rows int, width int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, cosData unsafe.Pointer, cosStride int, sinData unsafe.Pointer, sinStride int) {
 	for row := 0; row < rows; row++ {
 		aRow := unsafe.Add(aData, row*aStride)
 		bRow := unsafe.Add(bData, row*bStride)

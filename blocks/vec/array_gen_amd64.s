@@ -1255,9 +1255,9 @@ lanes:
 	VZEROUPPER
 	RET
 
-// func rotateAVX512(rows int, width int, aData *byte, aStride int, bData *byte, bStride int, cosData *byte, cosStride int, sinData *byte, sinStride int)
+// func jacobiRotateAVX512(rows int, width int, aData *byte, aStride int, bData *byte, bStride int, cosData *byte, cosStride int, sinData *byte, sinStride int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·rotateAVX512(SB), NOSPLIT, $0-80
+TEXT ·jacobiRotateAVX512(SB), NOSPLIT, $0-80
 	MOVQ aData+16(FP), AX
 	MOVQ bData+32(FP), CX
 	MOVQ cosData+48(FP), DX
@@ -1306,9 +1306,9 @@ lanes:
 	VZEROUPPER
 	RET
 
-// func rotateAVX2(rows int, width int, aData *byte, aStride int, bData *byte, bStride int, cosData *byte, cosStride int, sinData *byte, sinStride int)
+// func jacobiRotateAVX2(rows int, width int, aData *byte, aStride int, bData *byte, bStride int, cosData *byte, cosStride int, sinData *byte, sinStride int)
 // Requires: AVX, FMA3
-TEXT ·rotateAVX2(SB), NOSPLIT, $0-80
+TEXT ·jacobiRotateAVX2(SB), NOSPLIT, $0-80
 	MOVQ aData+16(FP), AX
 	MOVQ bData+32(FP), CX
 	MOVQ cosData+48(FP), DX

@@ -66,12 +66,12 @@ rest2:
 	JLE          done8
 
 loop7:
-	VMOVUPS      (SI)(DX*1), Z2
-	VMOVUPS      64(SI)(DX*1), Z3
-	VBROADCASTSS (DI), Z4
-	VBROADCASTSS (DI), Z5
-	VFMADD231PS  Z4, Z2, Z0
-	VFMADD231PS  Z5, Z3, Z1
+	VMOVUPS      (SI)(DX*1), Z4
+	VMOVUPS      64(SI)(DX*1), Z5
+	VBROADCASTSS (DI), Z8
+	VBROADCASTSS (DI), Z9
+	VFMADD231PS  Z8, Z4, Z0
+	VFMADD231PS  Z9, Z5, Z1
 	ADDQ         aStride+40(FP), SI
 	ADDQ         tapsStride+56(FP), DI
 	DECQ         R8
@@ -95,9 +95,9 @@ rest6:
 	JLE          done12
 
 loop11:
-	VMOVUPS      (SI)(DX*1), Z1
-	VBROADCASTSS (DI), Z2
-	VFMADD231PS  Z2, Z1, Z0
+	VMOVUPS      (SI)(DX*1), Z4
+	VBROADCASTSS (DI), Z8
+	VFMADD231PS  Z8, Z4, Z0
 	ADDQ         aStride+40(FP), SI
 	ADDQ         tapsStride+56(FP), DI
 	DECQ         R8
@@ -179,12 +179,12 @@ rest2:
 	JLE          done8
 
 loop7:
-	VMOVUPS      (SI)(DX*1), Y2
-	VMOVUPS      32(SI)(DX*1), Y3
-	VBROADCASTSS (DI), Y4
-	VBROADCASTSS (DI), Y5
-	VFMADD231PS  Y4, Y2, Y0
-	VFMADD231PS  Y5, Y3, Y1
+	VMOVUPS      (SI)(DX*1), Y4
+	VMOVUPS      32(SI)(DX*1), Y5
+	VBROADCASTSS (DI), Y8
+	VBROADCASTSS (DI), Y9
+	VFMADD231PS  Y8, Y4, Y0
+	VFMADD231PS  Y9, Y5, Y1
 	ADDQ         aStride+40(FP), SI
 	ADDQ         tapsStride+56(FP), DI
 	DECQ         R8

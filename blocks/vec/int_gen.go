@@ -273,21 +273,21 @@ func BitField(dst, a Int, shift, size int) {
 	switch {
 	case rows == 0 || lanes == 0:
 	case haveAssembly && level == avx512:
-		fieldAVX512(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, shift, size)
+		bitFieldAVX512(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, shift, size)
 	case haveAssembly && level == avx2:
-		fieldAVX2(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, shift, size)
+		bitFieldAVX2(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, shift, size)
 	default:
-		fieldPortable(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, shift, size)
+		bitFieldPortable(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, shift, size)
 	}
 }
 
 //go:noescape
-func fieldAVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, shift int, size int)
+func bitFieldAVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, shift int, size int)
 
 //go:noescape
-func fieldAVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, shift int, size int)
+func bitFieldAVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, shift int, size int)
 
-func fieldPortable(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, shift int, size int) {
+func bitFieldPortable(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, shift int, size int) {
 	for row := 0; row < rows; row++ {
 		dstRow := unsafe.Add(dstData, row*dstStride)
 		aRow := unsafe.Add(aData, row*aStride)

@@ -412,9 +412,9 @@ lanes:
 	VZEROUPPER
 	RET
 
-// func fieldAVX512(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, shift int, size int)
+// func bitFieldAVX512(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, shift int, size int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·fieldAVX512(SB), NOSPLIT, $0-64
+TEXT ·bitFieldAVX512(SB), NOSPLIT, $0-64
 	MOVQ         dstData+16(FP), AX
 	MOVQ         aData+32(FP), CX
 	VMOVQ        size+56(FP), X0
@@ -446,9 +446,9 @@ lanes:
 	VZEROUPPER
 	RET
 
-// func fieldAVX2(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, shift int, size int)
+// func bitFieldAVX2(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, shift int, size int)
 // Requires: AVX, AVX2
-TEXT ·fieldAVX2(SB), NOSPLIT, $0-64
+TEXT ·bitFieldAVX2(SB), NOSPLIT, $0-64
 	MOVQ         dstData+16(FP), AX
 	MOVQ         aData+32(FP), CX
 	VMOVQ        size+56(FP), X0

@@ -233,21 +233,21 @@ func AmplitudeDip(dst, a Complex, cos, sin, least, steepness float32) {
 	switch {
 	case rows == 0 || lanes == 0:
 	case haveAssembly && level == avx512:
-		dipAVX512(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, cos, sin, least, steepness)
+		amplitudeDipAVX512(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, cos, sin, least, steepness)
 	case haveAssembly && level == avx2:
-		dipAVX2(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, cos, sin, least, steepness)
+		amplitudeDipAVX2(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, cos, sin, least, steepness)
 	default:
-		dipPortable(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, cos, sin, least, steepness)
+		amplitudeDipPortable(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, cos, sin, least, steepness)
 	}
 }
 
 //go:noescape
-func dipAVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, cos float32, sin float32, least float32, steepness float32)
+func amplitudeDipAVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, cos float32, sin float32, least float32, steepness float32)
 
 //go:noescape
-func dipAVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, cos float32, sin float32, least float32, steepness float32)
+func amplitudeDipAVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, cos float32, sin float32, least float32, steepness float32)
 
-func dipPortable(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, cos float32, sin float32, least float32, steepness float32) {
+func amplitudeDipPortable(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, cos float32, sin float32, least float32, steepness float32) {
 	for row := 0; row < rows; row++ {
 		dstRow := unsafe.Add(dstData, row*dstStride)
 		aRow := unsafe.Add(aData, row*aStride)

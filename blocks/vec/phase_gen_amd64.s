@@ -78,36 +78,36 @@ rest2:
 	CMPQ         DI, width+8(FP)
 	JGT          rest6
 	VMOVUPS      (CX)(BX*1), Z1
-	VMOVUPS      (CX)(SI*1), Z2
+	VMOVUPS      (CX)(SI*1), Z3
 	MOVQ         phasorsData+48(FP), DI
-	VBROADCASTSS constants<>+0(SB), Z3
-	VBROADCASTSS constants<>+32(SB), Z4
 	VBROADCASTSS constants<>+0(SB), Z5
+	VBROADCASTSS constants<>+32(SB), Z7
+	VBROADCASTSS constants<>+0(SB), Z9
 	MOVQ         stepsPhasors+72(FP), R8
 	TESTQ        R8, R8
 	JLE          done8
 
 loop7:
-	VMOVUPS     (DI)(BX*1), Z6
-	VMOVUPS     (DI)(SI*1), Z7
-	VMULPS      Z7, Z2, Z7
-	VFMADD231PS Z6, Z1, Z7
-	VCMPPS      $0x11, Z7, Z4, K1
-	VBLENDMPS   Z5, Z3, K1, Z19
-	VMOVAPS     Z19, Z3
-	VADDPS.BCST constants<>+64(SB), Z7, Z6
-	VMAXPS      Z6, Z4, Z4
-	VPADDD.BCST constants<>+96(SB), Z5, Z5
+	VMOVUPS     (DI)(BX*1), Z11
+	VMOVUPS     (DI)(SI*1), Z13
+	VMULPS      Z13, Z3, Z13
+	VFMADD231PS Z11, Z1, Z13
+	VCMPPS      $0x11, Z13, Z7, K1
+	VBLENDMPS   Z9, Z5, K1, Z15
+	VMOVAPS     Z15, Z5
+	VADDPS.BCST constants<>+64(SB), Z13, Z11
+	VMAXPS      Z11, Z7, Z7
+	VPADDD.BCST constants<>+96(SB), Z9, Z9
 	ADDQ        phasorsStride+56(FP), DI
 	DECQ        R8
 	JNZ         loop7
 
 done8:
 	VMULPS      Z1, Z1, Z1
-	VFMADD231PS Z2, Z2, Z1
+	VFMADD231PS Z3, Z3, Z1
 	VCMPPS.BCST $0x11, constants<>+128(SB), Z1, K1
-	VBLENDMPS   Z0, Z3, K1, Z20
-	VMOVUPS     Z20, (AX)(BX*1)
+	VBLENDMPS   Z0, Z5, K1, Z17
+	VMOVUPS     Z17, (AX)(BX*1)
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
 
@@ -437,9 +437,9 @@ lanes:
 	VZEROUPPER
 	RET
 
-// func dipAVX512(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, cos float32, sin float32, least float32, steepness float32)
+// func amplitudeDipAVX512(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, cos float32, sin float32, least float32, steepness float32)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·dipAVX512(SB), NOSPLIT, $0-64
+TEXT ·amplitudeDipAVX512(SB), NOSPLIT, $0-64
 	MOVQ         dstData+16(FP), AX
 	MOVQ         aData+32(FP), CX
 	VBROADCASTSS sin+52(FP), Z0
@@ -517,9 +517,9 @@ lanes:
 	VZEROUPPER
 	RET
 
-// func dipAVX2(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, cos float32, sin float32, least float32, steepness float32)
+// func amplitudeDipAVX2(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, cos float32, sin float32, least float32, steepness float32)
 // Requires: AVX, AVX2, FMA3
-TEXT ·dipAVX2(SB), NOSPLIT, $0-64
+TEXT ·amplitudeDipAVX2(SB), NOSPLIT, $0-64
 	MOVQ         dstData+16(FP), AX
 	MOVQ         aData+32(FP), CX
 	VBROADCASTSS sin+52(FP), Y0
