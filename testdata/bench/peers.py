@@ -37,6 +37,6 @@ def aff3ct(binary: str, modulation: str, rayleigh: bool) -> float:
     def rate(frame: int) -> float:
         command = [os.path.abspath(binary), "-C", "UNCODED", "-K", str(frame), "-m", "4", "-M", "4", "-t", "1",
                    "--src-implem", "FAST", "--chn-implem", "FAST", "--mdm-implem", "FAST", *modem, *channel,
-                   "--mnt-max-fe", "0", "--sim-max-fra", str(bits // frame), "--ter-freq", "0"]
+                   "--mnt-max-fe", str(bits), "--sim-max-fra", str(bits // frame), "--ter-freq", "0"]
         return bits / timing.once(command, folder=os.path.dirname(command[0])).cpu
     return max(rate(frame) for frame in (1024, 4096, 16384) for _ in range(2))
