@@ -18,7 +18,8 @@ var noticeFiles = []string{"LICENSE*", "NOTICE*", "THIRD_PARTY_LICENSES/*", "lic
 
 // notices joins the licences of Go and of each module that is linked into the program.
 func (t target) notices() ([]byte, error) {
-	const eachModule = `{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}|{{.Dir}}{{end}}{{else}}Go|{{.Root}}{{end}}`
+	const eachModule = `{{if eq .ImportPath "runtime"}}Go|{{.Root}}{{end}}` +
+		`{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}|{{.Dir}}{{end}}{{end}}`
 	listed, err := t.runGo("list", "-deps", "-f", eachModule, "./cmd/risflow")
 	if err != nil {
 		return nil, err
