@@ -23,7 +23,7 @@ generate:
 
 # Every figure of the four papers, and docs/claims.md.
 reproduce:
-	go run ./cmd/internal/reproduce
+	go run ./cmd/internal/reproduce -fresh
 
 # The tables of docs/performance.md. Add AFF3CT=PATH to include that peer. Run it on an idle machine.
 bench: build

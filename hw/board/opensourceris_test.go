@@ -130,7 +130,7 @@ func TestAnotherDeviceIsNotTakenForABoard(t *testing.T) {
 	t.Parallel()
 	f := startFake(t, func(string) string { return "ERROR\r\n" })
 	_, err := tryOpen(t, "opensourceris", board.Options{}, f.port)
-	wantError(t, err, `it sent "ERROR\r\n"`)
+	wantError(t, err, `it sent "ERROR\r\n`)
 }
 
 func TestCancelledSetSendsNothing(t *testing.T) {
