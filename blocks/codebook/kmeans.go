@@ -77,7 +77,7 @@ func (b *kmeans) cluster(f *graph.Frame) {
 		if pass > 0 && !anySet(b.changes, f) {
 			return
 		}
-		vec.Centroids(b.centroids, b.numbers.Slice(0, b.Points), all, b.member)
+		vec.Centroids(b.centroids, all, b.member)
 	}
 }
 

@@ -24,8 +24,11 @@ func (b *slicer) Setup(s *graph.Setup) error {
 	if in.Indices > 1 || in.Slots > 1 || in.Branches != in.Streams {
 		return errors.New("it takes one sample for each symbol and no index: put a combiner before it, or use detector.nearest")
 	}
-	b.labels = vec.NewInt(s, in.Values.Rows())
 	b.Out.Set(signal.NewBits(s, in))
+	// A lone symbol is packed in place, which saves the cheapest graphs a pass through memory.
+	if b.labels = b.Out.Get().Limbs[0]; in.Streams > 1 {
+		b.labels = vec.NewInt(s, in.Values.Rows())
+	}
 	return nil
 }
 

@@ -54,38 +54,36 @@ func orderPairPortable(rows int, width int, highData unsafe.Pointer, highStride 
 	}
 }
 
-// Centroids sets each row of dst to the mean of the rows of points whose member equals its cluster. With no such row it stays.
-func Centroids(dst Complex, cluster Int, points Complex, member Int) {
+// centroid is Centroids for one cluster.
+func centroid(dst, points Complex, member Int, cluster uint32) {
 	rows, lanes := dst.rows, dst.lanes
 	stepsPointsMember := max(points.rows, member.rows)
-	if cluster.lanes != lanes || (cluster.rows != rows && cluster.rows != 1) || points.lanes != lanes || member.lanes != lanes || (points.rows != stepsPointsMember && points.rows != 1) || (member.rows != stepsPointsMember && member.rows != 1) {
-		panic(mismatch("Centroids", shape{"dst", dst.rows, dst.lanes}, shape{"cluster", cluster.rows, cluster.lanes}, shape{"points", points.rows, points.lanes}, shape{"member", member.rows, member.lanes}))
+	if points.lanes != lanes || member.lanes != lanes || (points.rows != stepsPointsMember && points.rows != 1) || (member.rows != stepsPointsMember && member.rows != 1) {
+		panic(mismatch("centroid", shape{"dst", dst.rows, dst.lanes}, shape{"points", points.rows, points.lanes}, shape{"member", member.rows, member.lanes}))
 	}
 	switch {
 	case rows == 0 || lanes == 0:
 	case haveAssembly && level == avx512:
-		centroidsAVX512(rows, 4*lanes, dst.data, dst.stride, cluster.data, cluster.stride, points.data, points.stride, member.data, member.stride, stepsPointsMember)
+		centroidAVX512(rows, 4*lanes, dst.data, dst.stride, points.data, points.stride, member.data, member.stride, cluster, stepsPointsMember)
 	case haveAssembly && level == avx2:
-		centroidsAVX2(rows, 4*lanes, dst.data, dst.stride, cluster.data, cluster.stride, points.data, points.stride, member.data, member.stride, stepsPointsMember)
+		centroidAVX2(rows, 4*lanes, dst.data, dst.stride, points.data, points.stride, member.data, member.stride, cluster, stepsPointsMember)
 	default:
-		centroidsPortable(rows, 4*lanes, dst.data, dst.stride, cluster.data, cluster.stride, points.data, points.stride, member.data, member.stride, stepsPointsMember)
+		centroidPortable(rows, 4*lanes, dst.data, dst.stride, points.data, points.stride, member.data, member.stride, cluster, stepsPointsMember)
 	}
 }
 
 //go:noescape
-func centroidsAVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, clusterData unsafe.Pointer, clusterStride int, pointsData unsafe.Pointer, pointsStride int, memberData unsafe.Pointer, memberStride int, stepsPointsMember int)
+func centroidAVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, pointsData unsafe.Pointer, pointsStride int, memberData unsafe.Pointer, memberStride int, cluster uint32, stepsPointsMember int)
 
 //go:noescape
-func centroidsAVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, clusterData unsafe.Pointer, clusterStride int, pointsData unsafe.Pointer, pointsStride int, memberData unsafe.Pointer, memberStride int, stepsPointsMember int)
+func centroidAVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, pointsData unsafe.Pointer, pointsStride int, memberData unsafe.Pointer, memberStride int, cluster uint32, stepsPointsMember int)
 
-func centroidsPortable(rows int, width int, dstData unsafe.Pointer, dstStride int, clusterData unsafe.Pointer, clusterStride int, pointsData unsafe.Pointer, pointsStride int, memberData unsafe.Pointer, memberStride int, stepsPointsMember int) {
+func centroidPortable(rows int, width int, dstData unsafe.Pointer, dstStride int, pointsData unsafe.Pointer, pointsStride int, memberData unsafe.Pointer, memberStride int, cluster uint32, stepsPointsMember int) {
 	for row := 0; row < rows; row++ {
 		dstRow := unsafe.Add(dstData, row*dstStride)
-		clusterRow := unsafe.Add(clusterData, row*clusterStride)
 		pointsRow := pointsData
 		memberRow := memberData
 		for at := 0; at < width; at += 4 {
-			v1 := *(*uint32)(unsafe.Add(clusterRow, at))
 			points2 := 0
 			member3 := 0
 			v4 := float32(0)
@@ -93,7 +91,7 @@ func centroidsPortable(rows int, width int, dstData unsafe.Pointer, dstStride in
 			v6 := float32(0)
 			for range stepsPointsMember {
 				v7 := *(*uint32)(unsafe.Add(memberRow, member3+at))
-				v8 := v7 == v1
+				v8 := v7 == cluster
 				v9 := chooseFloat(v8, float32(1), float32(0))
 				v10 := *(*float32)(unsafe.Add(pointsRow, points2+at))
 				v11 := *(*float32)(unsafe.Add(pointsRow, points2+width+at))

@@ -82,190 +82,184 @@ lanes:
 	VZEROUPPER
 	RET
 
-// func centroidsAVX512(rows int, width int, dstData *byte, dstStride int, clusterData *byte, clusterStride int, pointsData *byte, pointsStride int, memberData *byte, memberStride int, stepsPointsMember int)
+// func centroidAVX512(rows int, width int, dstData *byte, dstStride int, pointsData *byte, pointsStride int, memberData *byte, memberStride int, cluster uint32, stepsPointsMember int)
 // Requires: AVX, AVX512F
-TEXT ·centroidsAVX512(SB), NOSPLIT, $0-88
-	MOVQ dstData+16(FP), AX
-	MOVQ clusterData+32(FP), CX
-	MOVQ rows+0(FP), DX
+TEXT ·centroidAVX512(SB), NOSPLIT, $0-80
+	MOVQ         dstData+16(FP), AX
+	VBROADCASTSS cluster+64(FP), Z0
+	MOVQ         rows+0(FP), CX
 
 row:
-	XORQ BX, BX
-	MOVQ width+8(FP), SI
+	XORQ DX, DX
+	MOVQ width+8(FP), BX
 
 lanes1:
-	LEAQ         128(BX), DI
-	CMPQ         DI, width+8(FP)
+	LEAQ         128(DX), SI
+	CMPQ         SI, width+8(FP)
 	JGT          rest2
-	VMOVUPS      (CX)(BX*1), Z0
-	VMOVUPS      64(CX)(BX*1), Z1
-	MOVQ         pointsData+48(FP), DI
-	MOVQ         memberData+64(FP), R8
+	MOVQ         pointsData+32(FP), SI
+	MOVQ         memberData+48(FP), DI
+	VBROADCASTSS constants<>+0(SB), Z1
 	VBROADCASTSS constants<>+0(SB), Z2
 	VBROADCASTSS constants<>+0(SB), Z3
 	VBROADCASTSS constants<>+0(SB), Z4
 	VBROADCASTSS constants<>+0(SB), Z5
 	VBROADCASTSS constants<>+0(SB), Z6
-	VBROADCASTSS constants<>+0(SB), Z7
-	MOVQ         stepsPointsMember+80(FP), R9
-	TESTQ        R9, R9
+	MOVQ         stepsPointsMember+72(FP), R8
+	TESTQ        R8, R8
 	JLE          done4
 
 loop3:
-	VMOVUPS        (R8)(BX*1), Z8
-	VMOVUPS        64(R8)(BX*1), Z9
-	VPCMPEQD       Z0, Z8, K1
-	VPCMPEQD       Z1, Z9, K2
-	VBROADCASTSS   constants<>+0(SB), Z8
-	VBLENDMPS.BCST constants<>+32(SB), Z8, K1, Z10
-	VBROADCASTSS   constants<>+0(SB), Z8
-	VBLENDMPS.BCST constants<>+32(SB), Z8, K2, Z11
-	VMOVUPS        (DI)(BX*1), Z8
-	VMOVUPS        64(DI)(BX*1), Z9
-	VMOVUPS        (DI)(SI*1), Z12
-	VMOVUPS        64(DI)(SI*1), Z13
+	VMOVUPS        (DI)(DX*1), Z7
+	VMOVUPS        64(DI)(DX*1), Z8
+	VPCMPEQD       Z0, Z7, K1
+	VPCMPEQD       Z0, Z8, K2
+	VBROADCASTSS   constants<>+0(SB), Z7
+	VBLENDMPS.BCST constants<>+32(SB), Z7, K1, Z9
+	VBROADCASTSS   constants<>+0(SB), Z7
+	VBLENDMPS.BCST constants<>+32(SB), Z7, K2, Z10
+	VMOVUPS        (SI)(DX*1), Z7
+	VMOVUPS        64(SI)(DX*1), Z8
+	VMOVUPS        (SI)(BX*1), Z11
+	VMOVUPS        64(SI)(BX*1), Z12
+	VFMADD231PS    Z9, Z7, Z1
 	VFMADD231PS    Z10, Z8, Z2
-	VFMADD231PS    Z11, Z9, Z3
+	VFMADD231PS    Z9, Z11, Z3
 	VFMADD231PS    Z10, Z12, Z4
-	VFMADD231PS    Z11, Z13, Z5
+	VADDPS         Z9, Z5, Z5
 	VADDPS         Z10, Z6, Z6
-	VADDPS         Z11, Z7, Z7
-	ADDQ           pointsStride+56(FP), DI
-	ADDQ           memberStride+72(FP), R8
-	DECQ           R9
+	ADDQ           pointsStride+40(FP), SI
+	ADDQ           memberStride+56(FP), DI
+	DECQ           R8
 	JNZ            loop3
 
 done4:
-	VMAXPS.BCST constants<>+32(SB), Z6, Z0
-	VMAXPS.BCST constants<>+32(SB), Z7, Z1
-	VCMPPS.BCST $0x11, constants<>+32(SB), Z6, K1
-	VCMPPS.BCST $0x11, constants<>+32(SB), Z7, K2
-	VMOVUPS     (AX)(BX*1), Z6
-	VMOVUPS     64(AX)(BX*1), Z7
-	VMOVUPS     (AX)(SI*1), Z8
-	VMOVUPS     64(AX)(SI*1), Z9
-	VDIVPS      Z0, Z2, Z2
-	VDIVPS      Z1, Z3, Z3
-	VDIVPS      Z0, Z4, Z0
-	VDIVPS      Z1, Z5, Z1
-	VBLENDMPS   Z6, Z2, K1, Z14
-	VBLENDMPS   Z7, Z3, K2, Z15
-	VBLENDMPS   Z8, Z0, K1, Z16
-	VBLENDMPS   Z9, Z1, K2, Z17
-	VMOVUPS     Z14, (AX)(BX*1)
-	VMOVUPS     Z15, 64(AX)(BX*1)
-	VMOVUPS     Z16, (AX)(SI*1)
-	VMOVUPS     Z17, 64(AX)(SI*1)
+	VMAXPS.BCST constants<>+32(SB), Z5, Z7
+	VMAXPS.BCST constants<>+32(SB), Z6, Z8
+	VCMPPS.BCST $0x11, constants<>+32(SB), Z5, K1
+	VCMPPS.BCST $0x11, constants<>+32(SB), Z6, K2
+	VMOVUPS     (AX)(DX*1), Z5
+	VMOVUPS     64(AX)(DX*1), Z6
+	VMOVUPS     (AX)(BX*1), Z11
+	VMOVUPS     64(AX)(BX*1), Z12
+	VDIVPS      Z7, Z1, Z1
+	VDIVPS      Z8, Z2, Z2
+	VDIVPS      Z7, Z3, Z3
+	VDIVPS      Z8, Z4, Z4
+	VBLENDMPS   Z5, Z1, K1, Z13
+	VBLENDMPS   Z6, Z2, K2, Z14
+	VBLENDMPS   Z11, Z3, K1, Z15
+	VBLENDMPS   Z12, Z4, K2, Z16
+	VMOVUPS     Z13, (AX)(DX*1)
+	VMOVUPS     Z14, 64(AX)(DX*1)
+	VMOVUPS     Z15, (AX)(BX*1)
+	VMOVUPS     Z16, 64(AX)(BX*1)
+	ADDQ        $0x00000080, DX
 	ADDQ        $0x00000080, BX
-	ADDQ        $0x00000080, SI
 	JMP         lanes1
 
 rest2:
-	LEAQ         64(BX), DI
-	CMPQ         DI, width+8(FP)
+	LEAQ         64(DX), SI
+	CMPQ         SI, width+8(FP)
 	JGT          rest6
-	VMOVUPS      (CX)(BX*1), Z0
-	MOVQ         pointsData+48(FP), DI
-	MOVQ         memberData+64(FP), R8
-	VBROADCASTSS constants<>+0(SB), Z2
-	VBROADCASTSS constants<>+0(SB), Z4
-	VBROADCASTSS constants<>+0(SB), Z6
-	MOVQ         stepsPointsMember+80(FP), R9
-	TESTQ        R9, R9
+	MOVQ         pointsData+32(FP), SI
+	MOVQ         memberData+48(FP), DI
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+0(SB), Z3
+	VBROADCASTSS constants<>+0(SB), Z5
+	MOVQ         stepsPointsMember+72(FP), R8
+	TESTQ        R8, R8
 	JLE          done8
 
 loop7:
-	VMOVUPS        (R8)(BX*1), Z8
-	VPCMPEQD       Z0, Z8, K1
-	VBROADCASTSS   constants<>+0(SB), Z1
-	VBLENDMPS.BCST constants<>+32(SB), Z1, K1, Z10
-	VMOVUPS        (DI)(BX*1), Z8
-	VMOVUPS        (DI)(SI*1), Z12
-	VFMADD231PS    Z10, Z8, Z2
-	VFMADD231PS    Z10, Z12, Z4
-	VADDPS         Z10, Z6, Z6
-	ADDQ           pointsStride+56(FP), DI
-	ADDQ           memberStride+72(FP), R8
-	DECQ           R9
+	VMOVUPS        (DI)(DX*1), Z7
+	VPCMPEQD       Z0, Z7, K1
+	VBROADCASTSS   constants<>+0(SB), Z2
+	VBLENDMPS.BCST constants<>+32(SB), Z2, K1, Z9
+	VMOVUPS        (SI)(DX*1), Z7
+	VMOVUPS        (SI)(BX*1), Z11
+	VFMADD231PS    Z9, Z7, Z1
+	VFMADD231PS    Z9, Z11, Z3
+	VADDPS         Z9, Z5, Z5
+	ADDQ           pointsStride+40(FP), SI
+	ADDQ           memberStride+56(FP), DI
+	DECQ           R8
 	JNZ            loop7
 
 done8:
-	VMAXPS.BCST constants<>+32(SB), Z6, Z0
-	VCMPPS.BCST $0x11, constants<>+32(SB), Z6, K1
-	VMOVUPS     (AX)(BX*1), Z6
-	VMOVUPS     (AX)(SI*1), Z8
-	VDIVPS      Z0, Z2, Z2
-	VDIVPS      Z0, Z4, Z0
-	VBLENDMPS   Z6, Z2, K1, Z14
-	VBLENDMPS   Z8, Z0, K1, Z16
-	VMOVUPS     Z14, (AX)(BX*1)
-	VMOVUPS     Z16, (AX)(SI*1)
+	VMAXPS.BCST constants<>+32(SB), Z5, Z7
+	VCMPPS.BCST $0x11, constants<>+32(SB), Z5, K1
+	VMOVUPS     (AX)(DX*1), Z5
+	VMOVUPS     (AX)(BX*1), Z11
+	VDIVPS      Z7, Z1, Z1
+	VDIVPS      Z7, Z3, Z3
+	VBLENDMPS   Z5, Z1, K1, Z13
+	VBLENDMPS   Z11, Z3, K1, Z15
+	VMOVUPS     Z13, (AX)(DX*1)
+	VMOVUPS     Z15, (AX)(BX*1)
+	ADDQ        $0x00000040, DX
 	ADDQ        $0x00000040, BX
-	ADDQ        $0x00000040, SI
 
 rest6:
 	ADDQ dstStride+24(FP), AX
-	ADDQ clusterStride+40(FP), CX
-	DECQ DX
+	DECQ CX
 	JNZ  row
 	VZEROUPPER
 	RET
 
-// func centroidsAVX2(rows int, width int, dstData *byte, dstStride int, clusterData *byte, clusterStride int, pointsData *byte, pointsStride int, memberData *byte, memberStride int, stepsPointsMember int)
+// func centroidAVX2(rows int, width int, dstData *byte, dstStride int, pointsData *byte, pointsStride int, memberData *byte, memberStride int, cluster uint32, stepsPointsMember int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·centroidsAVX2(SB), NOSPLIT, $0-88
-	MOVQ dstData+16(FP), AX
-	MOVQ clusterData+32(FP), CX
-	MOVQ rows+0(FP), DX
+TEXT ·centroidAVX2(SB), NOSPLIT, $0-80
+	MOVQ         dstData+16(FP), AX
+	VBROADCASTSS cluster+64(FP), Y0
+	MOVQ         rows+0(FP), CX
 
 row:
-	XORQ BX, BX
-	MOVQ width+8(FP), SI
+	XORQ DX, DX
+	MOVQ width+8(FP), BX
 
 lanes:
-	VMOVUPS      (CX)(BX*1), Y0
-	MOVQ         pointsData+48(FP), DI
-	MOVQ         memberData+64(FP), R8
+	MOVQ         pointsData+32(FP), SI
+	MOVQ         memberData+48(FP), DI
 	VBROADCASTSS constants<>+0(SB), Y1
 	VBROADCASTSS constants<>+0(SB), Y2
 	VBROADCASTSS constants<>+0(SB), Y3
-	MOVQ         stepsPointsMember+80(FP), R9
-	TESTQ        R9, R9
+	MOVQ         stepsPointsMember+72(FP), R8
+	TESTQ        R8, R8
 	JLE          done2
 
 loop1:
-	VMOVUPS      (R8)(BX*1), Y4
+	VMOVUPS      (DI)(DX*1), Y4
 	VPCMPEQD     Y0, Y4, Y4
 	VBROADCASTSS constants<>+0(SB), Y5
 	VBLENDVPS    Y4, constants<>+32(SB), Y5, Y4
-	VMOVUPS      (DI)(BX*1), Y5
-	VMOVUPS      (DI)(SI*1), Y6
+	VMOVUPS      (SI)(DX*1), Y5
+	VMOVUPS      (SI)(BX*1), Y6
 	VFMADD231PS  Y4, Y5, Y1
 	VFMADD231PS  Y4, Y6, Y2
 	VADDPS       Y4, Y3, Y3
-	ADDQ         pointsStride+56(FP), DI
-	ADDQ         memberStride+72(FP), R8
-	DECQ         R9
+	ADDQ         pointsStride+40(FP), SI
+	ADDQ         memberStride+56(FP), DI
+	DECQ         R8
 	JNZ          loop1
 
 done2:
-	VMAXPS    constants<>+32(SB), Y3, Y0
+	VMAXPS    constants<>+32(SB), Y3, Y4
 	VCMPPS    $0x11, constants<>+32(SB), Y3, Y3
-	VMOVUPS   (AX)(BX*1), Y4
-	VMOVUPS   (AX)(SI*1), Y5
-	VDIVPS    Y0, Y1, Y1
-	VDIVPS    Y0, Y2, Y0
-	VBLENDVPS Y3, Y4, Y1, Y1
-	VBLENDVPS Y3, Y5, Y0, Y0
-	VMOVUPS   Y1, (AX)(BX*1)
-	VMOVUPS   Y0, (AX)(SI*1)
+	VMOVUPS   (AX)(DX*1), Y5
+	VMOVUPS   (AX)(BX*1), Y6
+	VDIVPS    Y4, Y1, Y1
+	VDIVPS    Y4, Y2, Y2
+	VBLENDVPS Y3, Y5, Y1, Y1
+	VBLENDVPS Y3, Y6, Y2, Y2
+	VMOVUPS   Y1, (AX)(DX*1)
+	VMOVUPS   Y2, (AX)(BX*1)
+	ADDQ      $0x00000020, DX
 	ADDQ      $0x00000020, BX
-	ADDQ      $0x00000020, SI
-	CMPQ      BX, width+8(FP)
+	CMPQ      DX, width+8(FP)
 	JLT       lanes
 	ADDQ      dstStride+24(FP), AX
-	ADDQ      clusterStride+40(FP), CX
-	DECQ      DX
+	DECQ      CX
 	JNZ       row
 	VZEROUPPER
 	RET

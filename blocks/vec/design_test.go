@@ -49,15 +49,6 @@ func TestClusterKernels(t *testing.T) {
 			first := either(real(in[0][0]) < real(in[1][0]), 1, 0)
 			return []z{in[first][0], in[1-first][0], in[2+first][0], in[3-first][0]}
 		}},
-		{name: "Centroids", kernel: Centroids, roles: "uitt", table: 6, ints: below(4), tolerance: 1e-6, oracle: func(in [][]z) []z {
-			var sum, count z
-			for i, member := range in[3] {
-				if member == in[1][0] {
-					sum, count = sum+in[2][i], count+1
-				}
-			}
-			return []z{either(count == 0, in[0][0], sum/count)}
-		}},
 		{name: "SumDistances", kernel: SumDistances, roles: "oit", table: 5, tolerance: 1e-6, oracle: func(in [][]z) []z {
 			total := 0.0
 			for _, point := range in[1] {
@@ -75,5 +66,32 @@ func TestClusterKernels(t *testing.T) {
 		}, roles: "ui", ints: below(5), reals: between(0, 5), oracle: func(in [][]z) []z {
 			return []z{in[0][0] + either[z](real(in[0][0]) >= math.Floor(real(in[1][0])), 1, 0)}
 		}},
+	})
+}
+
+func TestCentroids(t *testing.T) {
+	const rows, lanes, old = 9, 48, 7
+	atEachLevel(t, func(t *testing.T) {
+		for _, clusters := range []int{4, 70} {
+			dst, points, member := NewComplex(Heap(lanes), clusters), NewComplex(Heap(lanes), rows), NewInt(Heap(lanes), rows)
+			random := NewStream([2]uint64{1, 2})
+			random.Normal(points, 0, 1)
+			random.Bits(member, 0)
+			BitField(member, member, 0, 3) // some belong to no cluster
+			dst.Fill(old)
+			Centroids(dst, points, member)
+			for i := range clusters * lanes {
+				cluster, lane := i/lanes, i%lanes
+				var sum, count z
+				for row := range rows {
+					if int(member.At(row, lane)) == cluster {
+						sum, count = sum+z(points.At(row, lane)), count+1
+					}
+				}
+				if got, want := z(dst.At(cluster, lane)), either(count == 0, old, sum/count); !(cmplx.Abs(got-want) < 1e-6) {
+					t.Fatalf("cluster %d, lane %d: %v, want %v", cluster, lane, got, want)
+				}
+			}
+		}
 	})
 }

@@ -47,6 +47,10 @@ func NewList(values []complex64) List {
 
 // Lookup sets dst to list[index]. An index past the end gives the last entry.
 func Lookup(dst Complex, list List, index Int) {
+	if last := lastIndex(list.re.bits.length); last < 8 {
+		lookup8Complex(dst, list.re.bits.padded, list.im.bits.padded, index, last)
+		return
+	}
 	LookupReal(dst.Re(), list.re, index)
 	LookupReal(dst.Im(), list.im, index)
 }

@@ -3,6 +3,7 @@
 package vec
 
 import (
+	"math"
 	"unsafe"
 )
 
@@ -154,6 +155,50 @@ func lookup256Portable(rows int, width int, dstData unsafe.Pointer, dstStride in
 			v4 := min(v2, last)
 			v5 := *(*uint32)(unsafe.Add(listRow, list1+0+int(v4)*listStride))
 			*(*uint32)(unsafe.Add(dstRow, at)) = v5
+		}
+	}
+}
+
+// lookup8Complex is Lookup for a list padded to 8 entries, in one pass.
+func lookup8Complex(dst Complex, re, im []uint32, index Int, last uint32) {
+	rows, lanes := dst.rows, dst.lanes
+	if index.lanes != lanes || (index.rows != rows && index.rows != 1) {
+		panic(mismatch("lookup8Complex", shape{"dst", dst.rows, dst.lanes}, shape{"re", len(re), lanes}, shape{"im", len(im), lanes}, shape{"index", index.rows, index.lanes}))
+	}
+	switch {
+	case rows == 0 || lanes == 0:
+	case haveAssembly && level == avx512:
+		lookup8ComplexAVX512(rows, 4*lanes, dst.data, dst.stride, unsafe.Pointer(unsafe.SliceData(re)), int(unsafe.Sizeof(re[0])), unsafe.Pointer(unsafe.SliceData(im)), int(unsafe.Sizeof(im[0])), index.data, index.stride, last)
+	case haveAssembly && level == avx2:
+		lookup8ComplexAVX2(rows, 4*lanes, dst.data, dst.stride, unsafe.Pointer(unsafe.SliceData(re)), int(unsafe.Sizeof(re[0])), unsafe.Pointer(unsafe.SliceData(im)), int(unsafe.Sizeof(im[0])), index.data, index.stride, last)
+	default:
+		lookup8ComplexPortable(rows, 4*lanes, dst.data, dst.stride, unsafe.Pointer(unsafe.SliceData(re)), int(unsafe.Sizeof(re[0])), unsafe.Pointer(unsafe.SliceData(im)), int(unsafe.Sizeof(im[0])), index.data, index.stride, last)
+	}
+}
+
+//go:noescape
+func lookup8ComplexAVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, reData unsafe.Pointer, reStride int, imData unsafe.Pointer, imStride int, indexData unsafe.Pointer, indexStride int, last uint32)
+
+//go:noescape
+func lookup8ComplexAVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, reData unsafe.Pointer, reStride int, imData unsafe.Pointer, imStride int, indexData unsafe.Pointer, indexStride int, last uint32)
+
+func lookup8ComplexPortable(rows int, width int, dstData unsafe.Pointer, dstStride int, reData unsafe.Pointer, reStride int, imData unsafe.Pointer, imStride int, indexData unsafe.Pointer, indexStride int, last uint32) {
+	for row := 0; row < rows; row++ {
+		dstRow := unsafe.Add(dstData, row*dstStride)
+		reRow := reData
+		imRow := imData
+		indexRow := unsafe.Add(indexData, row*indexStride)
+		for at := 0; at < width; at += 4 {
+			v1 := *(*uint32)(unsafe.Add(indexRow, at))
+			v3 := min(v1, last)
+			re4 := 0
+			v5 := *(*uint32)(unsafe.Add(reRow, re4+0+int(v3)*reStride))
+			v6 := math.Float32frombits(v5)
+			im7 := 0
+			v8 := *(*uint32)(unsafe.Add(imRow, im7+0+int(v3)*imStride))
+			v9 := math.Float32frombits(v8)
+			*(*float32)(unsafe.Add(dstRow, at)) = v6
+			*(*float32)(unsafe.Add(dstRow, width+at)) = v9
 		}
 	}
 }

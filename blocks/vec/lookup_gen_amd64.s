@@ -294,6 +294,70 @@ lanes:
 	VZEROUPPER
 	RET
 
+// func lookup8ComplexAVX512(rows int, width int, dstData *byte, dstStride int, reData *byte, reStride int, imData *byte, imStride int, indexData *byte, indexStride int, last uint32)
+// Requires: AVX, AVX512F
+TEXT ·lookup8ComplexAVX512(SB), NOSPLIT, $0-84
+	MOVQ         dstData+16(FP), AX
+	MOVQ         indexData+64(FP), CX
+	VBROADCASTSS last+80(FP), Z0
+	MOVQ         rows+0(FP), DX
+
+row:
+	XORQ BX, BX
+	MOVQ width+8(FP), SI
+
+lanes:
+	VMOVUPS (CX)(BX*1), Z1
+	VPMINUD Z0, Z1, Z1
+	MOVQ    reData+32(FP), DI
+	VPERMD  (DI), Z1, Z2
+	MOVQ    imData+48(FP), DI
+	VPERMD  (DI), Z1, Z1
+	VMOVUPS Z2, (AX)(BX*1)
+	VMOVUPS Z1, (AX)(SI*1)
+	ADDQ    $0x00000040, BX
+	ADDQ    $0x00000040, SI
+	CMPQ    BX, width+8(FP)
+	JLT     lanes
+	ADDQ    dstStride+24(FP), AX
+	ADDQ    indexStride+72(FP), CX
+	DECQ    DX
+	JNZ     row
+	VZEROUPPER
+	RET
+
+// func lookup8ComplexAVX2(rows int, width int, dstData *byte, dstStride int, reData *byte, reStride int, imData *byte, imStride int, indexData *byte, indexStride int, last uint32)
+// Requires: AVX, AVX2
+TEXT ·lookup8ComplexAVX2(SB), NOSPLIT, $0-84
+	MOVQ         dstData+16(FP), AX
+	MOVQ         indexData+64(FP), CX
+	VBROADCASTSS last+80(FP), Y0
+	MOVQ         rows+0(FP), DX
+
+row:
+	XORQ BX, BX
+	MOVQ width+8(FP), SI
+
+lanes:
+	VMOVUPS (CX)(BX*1), Y1
+	VPMINUD Y0, Y1, Y1
+	MOVQ    reData+32(FP), DI
+	VPERMD  (DI), Y1, Y2
+	MOVQ    imData+48(FP), DI
+	VPERMD  (DI), Y1, Y1
+	VMOVUPS Y2, (AX)(BX*1)
+	VMOVUPS Y1, (AX)(SI*1)
+	ADDQ    $0x00000020, BX
+	ADDQ    $0x00000020, SI
+	CMPQ    BX, width+8(FP)
+	JLT     lanes
+	ADDQ    dstStride+24(FP), AX
+	ADDQ    indexStride+72(FP), CX
+	DECQ    DX
+	JNZ     row
+	VZEROUPPER
+	RET
+
 // func lookupLongAVX512(rows int, width int, dstData *byte, dstStride int, listData *byte, listStride int, indexData *byte, indexStride int, last uint32)
 // Requires: AVX, AVX512F
 TEXT ·lookupLongAVX512(SB), NOSPLIT, $0-68

@@ -603,7 +603,7 @@ func nearestPortable(rows int, width int, indexData unsafe.Pointer, indexStride 
 			v2 := *(*float32)(unsafe.Add(yRow, width+at))
 			points3 := 0
 			v4 := uint32(0x0)
-			v5 := math.Float32frombits(0x7f800000)
+			v5 := uint32(0x7f800000)
 			v6 := uint32(0x0)
 			for range stepsPoints {
 				v7 := *(*float32)(unsafe.Add(pointsRow, points3+at))
@@ -612,17 +612,19 @@ func nearestPortable(rows int, width int, indexData unsafe.Pointer, indexStride 
 				v10 := v2 - v8
 				v11 := v9 * v9
 				v12 := v10*v10 + v11
-				v13 := v12 < v5
-				v14 := chooseWord(v13, v6, v4)
-				v4 = v14
-				v15 := chooseFloat(v12 < v5, v12, v5)
-				v5 = v15
-				v16 := v6 + uint32(0x1)
-				v6 = v16
+				v13 := math.Float32bits(v12)
+				v14 := min(v13, v5)
+				v15 := v14 == v5
+				v16 := chooseWord(v15, v4, v6)
+				v4 = v16
+				v5 = v14
+				v17 := v6 + uint32(0x1)
+				v6 = v17
 				points3 += pointsStride
 			}
+			v18 := math.Float32frombits(v5)
 			*(*uint32)(unsafe.Add(indexRow, at)) = v4
-			*(*float32)(unsafe.Add(distance2Row, at)) = v5
+			*(*float32)(unsafe.Add(distance2Row, at)) = v18
 		}
 	}
 }

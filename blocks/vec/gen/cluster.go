@@ -14,8 +14,7 @@ func init() {
 			k.Store("lowTag", k.SelectInt(wrong, highTag, lowTag))
 		})
 
-	f.Kernel("Centroids(dst Complex, cluster Int, points Complex, member Int)",
-		"sets each row of dst to the mean of the rows of points whose member equals its cluster. With no such row it stays.",
+	f.Kernel("centroid(dst, points Complex, member Int, cluster uint32)", "is Centroids for one cluster.",
 		func(k *Kernel) {
 			k.Interleave(2, 1, 1)
 			cluster, points, member := k.Int("cluster"), k.Shared("points"), k.Shared("member")

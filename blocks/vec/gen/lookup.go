@@ -15,6 +15,10 @@ func init() {
 			}
 		})
 	}
+	f.Kernel("lookup8Complex(dst Complex, re, im []uint32, index Int, last uint32)", "is Lookup for a list padded to 8 entries, in one pass.", func(k *Kernel) {
+		index := clamped(k)
+		k.Store("dst", C{k.FromBits(k.Shared("re").Pick(index, 8)), k.FromBits(k.Shared("im").Pick(index, 8))})
+	})
 	f.Kernel("lookupLong"+lookup, "is LookupInt for any list.", func(k *Kernel) {
 		k.Store("dst", k.Shared("list").Gather(clamped(k)))
 	})

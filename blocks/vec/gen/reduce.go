@@ -64,7 +64,11 @@ func init() {
 	f.Kernel("Nearest(index Int, distance2 Real, y, points Complex)",
 		"finds, for each row of y, the nearest row of points and its squared distance."+ties, func(k *Kernel) {
 			y, points := k.Complex("y"), k.Shared("points")
-			index, least := k.ArgMin(func() F { return k.Abs2(k.CSub(y, points.Complex())) }, points)
+			argMin := k.ArgMin
+			if k.Level == Portable {
+				argMin = k.argMinByBits
+			}
+			index, least := argMin(func() F { return k.Abs2(k.CSub(y, points.Complex())) }, points)
 			k.Store("index", index)
 			k.Store("distance2", least)
 		})
@@ -126,4 +130,17 @@ func (k *Kernel) ArgMin(cost func() F, tables ...Cursor) (index I, least F) {
 		k.Set(row, k.AddInt(row, k.Word(1)))
 	}, tables...)
 	return index, least
+}
+
+// argMinByBits is ArgMin for costs that are never negative. Those order as their bits do, and Go
+// picks between integers without a branch.
+func (k *Kernel) argMinByBits(cost func() F, tables ...Cursor) (I, F) {
+	index, least, row := k.IntVar(k.Word(0)), k.IntVar(k.Word(math.Float32bits(float32(math.Inf(1))))), k.IntVar(k.Word(0))
+	k.Loop(func() {
+		lower := k.MinInt(k.Bits(cost()), least)
+		k.Set(index, k.SelectInt(k.Equal(lower, least), index, row))
+		k.Set(least, lower)
+		k.Set(row, k.AddInt(row, k.Word(1)))
+	}, tables...)
+	return index, k.FromBits(least)
 }
