@@ -4,6 +4,7 @@ package board
 
 import (
 	"errors"
+	"sync"
 
 	"golang.org/x/sys/unix"
 )
@@ -15,7 +16,7 @@ func lockPort(name string) (unlock func(), err error) {
 	if err != nil {
 		return nil, err
 	}
-	unlock = func() { _ = unix.Close(fd) }
+	unlock = sync.OnceFunc(func() { _ = unix.Close(fd) }) // a second close would hit whatever has the number by then
 	if errors.Is(unix.Flock(fd, unix.LOCK_EX|unix.LOCK_NB), unix.EWOULDBLOCK) {
 		unlock()
 		return nil, unix.EBUSY

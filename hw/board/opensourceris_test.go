@@ -159,3 +159,18 @@ func TestPortsThatDoNotOpen(t *testing.T) {
 		wantError(t, err, cause)
 	}
 }
+
+func TestClosingTwiceLeavesOtherFilesOpen(t *testing.T) {
+	_, d := emulate(t, emulator.BoardOptions{Driver: "opensourceris"})
+	check(t, d.Close())
+	var others []*os.File // they take the descriptors that have come free
+	for range 8 {
+		f, err := os.Open(os.DevNull)
+		check(t, err)
+		others = append(others, f)
+	}
+	check(t, d.Close())
+	for _, f := range others {
+		check(t, f.Close())
+	}
+}
