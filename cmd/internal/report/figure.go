@@ -33,7 +33,7 @@ func figure(r *result.Result) plot.Figure {
 		if rest, found := strings.CutPrefix(c.Name, hint.Name); found {
 			c.Name = hint.Label + rest
 		}
-		lines[place] = append(lines[place], line{c, hint.Show})
+		lines[place] = append(lines[place], line{c, withPredicted(c, hint.Show)})
 	}
 	f := plot.Figure{Title: r.Title, Warning: warning(r)}
 	for i, hint := range hints {
@@ -41,6 +41,19 @@ func figure(r *result.Result) plot.Figure {
 		f.Panels = append(f.Panels, all[:min(len(all), mostPanels)]...)
 	}
 	return f
+}
+
+// withPredicted adds to a plain plot of the BER the rate that the curve's only theory is of, such as the symbol error rate.
+func withPredicted(c curve.Curve, show []string) []string {
+	if !slices.Equal(show, []string{sweep.BER}) || len(c.Theories(sweep.BER)) > 0 {
+		return show
+	}
+	for _, e := range c.Rows[0].Estimates {
+		if e.Predicts != "" {
+			return []string{sweep.BER, e.Predicts}
+		}
+	}
+	return show
 }
 
 // findHint finds the panel and curve that a row belongs to. A sink's name may follow the curve's in the row.
