@@ -167,7 +167,8 @@ func (p *Plan) TrialBytes() int { return 4 * max(1, sumRows(p.rows)) }
 // Lanes returns the number of trials in a frame. No count depends on it.
 func (p *Plan) Lanes() int {
 	alone := frameBytes / (4 * max(1, sumRows(p.members[0].rows)))
-	lanes := max(frameBytes/p.TrialBytes(), min(alone, sharedLanes))
+	// Many graphs together may outgrow the cache: that costs less than the hops of a narrow frame.
+	lanes := max(frameBytes/p.TrialBytes(), min(alone, sharedLanes), alone/2)
 	for _, m := range p.members {
 		lanes = min(lanes, m.maxLanes)
 	}

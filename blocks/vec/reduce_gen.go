@@ -598,33 +598,55 @@ func nearestPortable(rows int, width int, indexData unsafe.Pointer, indexStride 
 		distance2Row := unsafe.Add(distance2Data, row*distance2Stride)
 		yRow := unsafe.Add(yData, row*yStride)
 		pointsRow := pointsData
-		for at := 0; at < width; at += 4 {
+		for at := 0; at < width; at += 8 {
 			v1 := *(*float32)(unsafe.Add(yRow, at))
+			w1 := *(*float32)(unsafe.Add(yRow, at+4))
 			v2 := *(*float32)(unsafe.Add(yRow, width+at))
+			w2 := *(*float32)(unsafe.Add(yRow, width+at+4))
 			points3 := 0
 			v4 := uint32(0x0)
+			w4 := uint32(0x0)
 			v5 := uint32(0x7f800000)
+			w5 := uint32(0x7f800000)
 			v6 := uint32(0x0)
+			w6 := uint32(0x0)
 			for range stepsPoints {
 				v7 := *(*float32)(unsafe.Add(pointsRow, points3+at))
+				w7 := *(*float32)(unsafe.Add(pointsRow, points3+at+4))
 				v8 := *(*float32)(unsafe.Add(pointsRow, points3+width+at))
+				w8 := *(*float32)(unsafe.Add(pointsRow, points3+width+at+4))
 				v9 := v1 - v7
+				w9 := w1 - w7
 				v10 := v2 - v8
+				w10 := w2 - w8
 				v11 := v9 * v9
+				w11 := w9 * w9
 				v12 := v10*v10 + v11
+				w12 := w10*w10 + w11
 				v13 := math.Float32bits(v12)
+				w13 := math.Float32bits(w12)
 				v14 := min(v13, v5)
+				w14 := min(w13, w5)
 				v15 := v14 == v5
+				w15 := w14 == w5
 				v16 := chooseWord(v15, v4, v6)
+				w16 := chooseWord(w15, w4, w6)
 				v4 = v16
+				w4 = w16
 				v5 = v14
+				w5 = w14
 				v17 := v6 + uint32(0x1)
+				w17 := w6 + uint32(0x1)
 				v6 = v17
+				w6 = w17
 				points3 += pointsStride
 			}
 			v18 := math.Float32frombits(v5)
+			w18 := math.Float32frombits(w5)
 			*(*uint32)(unsafe.Add(indexRow, at)) = v4
+			*(*uint32)(unsafe.Add(indexRow, at+4)) = w4
 			*(*float32)(unsafe.Add(distance2Row, at)) = v18
+			*(*float32)(unsafe.Add(distance2Row, at+4)) = w18
 		}
 	}
 }

@@ -43,7 +43,7 @@ def beside_numpy(risflow: timing.Risflow) -> Rows:
         ours = {level: risflow.rate(flow, settings, level) for level in LEVELS if risflow.has(level)}
         best = max(ours.values())
         ratios = [f"{ours[level] / theirs:.1f}" if level in ours else "-" for level in LEVELS]
-        yield [f"`{flow} {settings}`", f"{theirs:,.0f}", f"{best:,.0f}", *ratios, f"{best * normals / limit:.0%}"]
+        yield [f"`{flow} {settings}`", f"{theirs:,.0f}", f"{best:,.0f}", *ratios, f"{best * normals / limit:.1%}"]
     print(f"\nThe generator alone draws {limit:.2g} normals a second.")
 
 
@@ -71,29 +71,30 @@ def beside_itself(risflow: timing.Risflow) -> Rows:
 
 
 def growth(risflow: timing.Risflow) -> Rows:
-    def row(flow: str, small: str, large: str, a: timing.Usage, b: timing.Usage, needed: str) -> list[str]:
-        return [f"`{flow}`", f"`{small}` to `{large}`", needed, f"{b.cpu / a.cpu:.1f}",
-                f"{a.megabytes:.0f} to {b.megabytes:.0f}"]
+    def compare(flow: str, *sizes: tuple[str, int]) -> list[str]:
+        small, large = (risflow.run(flow, *size).cpu for size in sizes)
+        memory = (f"{timing.megabytes(risflow.command(flow, *size)):.0f}" for size in sizes)
+        return [f"{large / small:.1f}", " to ".join(memory)]
     for flow, settings, small, large, needed in GROWTH:
         trials = risflow.trials_for(flow, f"{settings} {large}", 2)
-        a, b = (risflow.run(flow, f"{settings} {size}", trials) for size in (small, large))
-        yield row(f"{flow} {settings}", small, large, a, b, needed)
-    a, b = (risflow.run("rgnim", "power_dbm=20", trials) for trials in (1_000_000, 10_000_000))
-    yield row("rgnim power_dbm=20", "--trials 1e6", "--trials 1e7", a, b, "10")
+        measured = compare(flow, (f"{settings} {small}", trials), (f"{settings} {large}", trials))
+        yield [f"`{flow} {settings}`", f"`{small}` to `{large}`", needed, *measured]
+    measured = compare("rgnim", ("power_dbm=20", 1_000_000), ("power_dbm=20", 10_000_000))
+    yield ["`rgnim power_dbm=20`", "`--trials 1e6` to `--trials 1e7`", "10", *measured]
 
 
 def footprint(risflow: timing.Risflow) -> Rows:
     start = risflow.run("rgnim", "power_dbm=20", 1, repeats=10)
     yield ["start-up and one trial of `rgnim`", f"{1e3 * start.wall:.0f} ms"]
     with tempfile.TemporaryDirectory() as folder:
-        def saved(flow: str, *flags: str) -> timing.Usage:
+        def saved(flow: str, *flags: str) -> list[str]:
             out = tempfile.mkdtemp(dir=folder)
-            return timing.once([risflow.binary, "run", flow, "--workers", "2", "--quiet", "--out", out, *flags])
-        yield ["`risflow run rgnim`, with all its files", f"{saved('rgnim').wall:.1f} s"]
+            return [risflow.binary, "run", flow, "--workers", "2", "--quiet", "--out", out, *flags]
+        yield ["`risflow run rgnim`, with all its files", f"{timing.once(saved('rgnim')).wall:.1f} s"]
         listed = re.findall(r"^  (\S+)", timing.once([risflow.binary, "list", "flows"]).output, re.MULTILINE)
         needs_files = {"replay", "sdr-rx", "sdr-tx", "testbed"}
         names = [name for name in listed if name not in needs_files]
-        peak, name = max((saved(name, "--max-trials", "2e4").megabytes, name) for name in names)
+        peak, name = max((timing.megabytes(saved(name, "--max-trials", "2e4")), name) for name in names)
         yield [f"most memory of {len(names)} shipped flows on two workers (`{name}`)", f"{peak:.0f} MB"]
 
 

@@ -1,6 +1,7 @@
 """Times whole processes, start-up included."""
 import os
 import subprocess
+import sys
 import time
 from typing import Iterable, NamedTuple, Optional, Sequence
 
@@ -10,7 +11,6 @@ REPEATS = 3
 class Usage(NamedTuple):
     cpu: float  # seconds, user and system
     wall: float
-    megabytes: float  # peak resident memory
     output: str
 
 
@@ -25,7 +25,14 @@ def once(command: Sequence[str], kernels: Optional[str] = None, folder: Optional
     child.returncode = os.waitstatus_to_exitcode(status)
     if child.returncode:
         raise RuntimeError(f"exit {child.returncode}: {' '.join(command)}")
-    return Usage(usage.ru_utime + usage.ru_stime, time.perf_counter() - began, usage.ru_maxrss / 1024, output)
+    return Usage(usage.ru_utime + usage.ru_stime, time.perf_counter() - began, output)
+
+
+def megabytes(command: Sequence[str]) -> float:
+    """Peak resident memory. A child starts with its parent's, so a small process stands between."""
+    starter = ("import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL);"
+               "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)")
+    return int(once([sys.executable, "-S", "-c", starter, *command]).output) / 1024
 
 
 class Risflow:
@@ -36,12 +43,16 @@ class Risflow:
         environment = {**os.environ, "RISFLOW_KERNELS": kernels}
         return subprocess.run([self.binary, "version"], env=environment, capture_output=True).returncode == 0
 
-    def run(self, flow: str, settings: str, trials: int, workers: int = 1, kernels: Optional[str] = None,
-            repeats: int = REPEATS) -> Usage:
-        """The best of a few runs."""
+    def command(self, flow: str, settings: str, trials: int, workers: int = 1) -> list[str]:
         command = [self.binary, "run", flow, "--trials", str(trials), "--workers", str(workers), "--no-save", "--quiet"]
         for pair in settings.split():
             command += ["--set", pair]
+        return command
+
+    def run(self, flow: str, settings: str, trials: int, workers: int = 1, kernels: Optional[str] = None,
+            repeats: int = REPEATS) -> Usage:
+        """The best of a few runs."""
+        command = self.command(flow, settings, trials, workers)
         return min((once(command, kernels) for _ in range(repeats)), key=lambda usage: usage.wall)
 
     def trials_for(self, flow: str, settings: str, seconds: float, kernels: Optional[str] = None) -> int:

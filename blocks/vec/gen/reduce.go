@@ -135,6 +135,7 @@ func (k *Kernel) ArgMin(cost func() F, tables ...Cursor) (index I, least F) {
 // argMinByBits is ArgMin for costs that are never negative. Those order as their bits do, and Go
 // picks between integers without a branch.
 func (k *Kernel) argMinByBits(cost func() F, tables ...Cursor) (I, F) {
+	k.Interleave(1, 1, 2)
 	index, least, row := k.IntVar(k.Word(0)), k.IntVar(k.Word(math.Float32bits(float32(math.Inf(1))))), k.IntVar(k.Word(0))
 	k.Loop(func() {
 		lower := k.MinInt(k.Bits(cost()), least)

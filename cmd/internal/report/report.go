@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
@@ -40,6 +41,8 @@ func Files(r *result.Result) []string {
 // Write puts a result's plot, pictures, exports and report into a folder, replacing files of the same names.
 // A file that fails does not keep the others from being written.
 func Write(dir string, r *result.Result) error {
+	// Drawing is where a run needs most memory, and much of it is garbage.
+	defer debug.SetGCPercent(debug.SetGCPercent(25))
 	f, drawn := figure(r), pictures(r)
 	var plotErr error
 	var group sync.WaitGroup
