@@ -62,6 +62,10 @@ func TestEveryHardwareEffectWorksWithEveryScheme(t *testing.T) {
 			if got := berOf(t, name, settings+ideal, 4000); got != clean {
 				t.Errorf("ideal hardware changed the counts: %+v, not %+v", got, clean)
 			}
+			stuck := "stuck=0:31"
+			if name == "kmeans" {
+				stuck = "stuck=0:1" // of its four elements
+			}
 			// Some effects cannot touch a scheme: one pattern is never lost, and equal phases are wired for free.
 			for effect, immune := range map[string]string{
 				"phase_bits=1":                          "",
@@ -72,7 +76,7 @@ func TestEveryHardwareEffectWorksWithEveryScheme(t *testing.T) {
 				"phase_noise_deg=40":                  "",
 				"stuck_fraction=0.3":                  "",
 				"stuck_fraction=0.5 knows_stuck=true": "",
-				"stuck=0,1,2,3 stuck_at=random":       "",
+				stuck + " stuck_at=random":            "",
 				"wired=4":                             "alamouti blind-ap",
 				"update_loss=0.1":                     "beamforming",
 				"phase_bits=3 pattern_ber=0.1":        "",
