@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"syscall"
 	"time"
 
 	"github.com/rs/zerolog"
@@ -30,10 +31,12 @@ const (
 
 // child is a running program, with everything that it started.
 type child struct {
+	process *os.Process
 	in      *os.File
 	out     *bufio.Reader
 	stderr  *tail
 	timeout time.Duration
+	stalled string // what to say of it if the time runs out now
 	module  string // the folder that holds the Python module
 
 	kill   func() // also fails any read or write in progress
@@ -69,7 +72,7 @@ func startChild(ctx context.Context, argv []string, timeout time.Duration) (_ *c
 		return nil, err
 	}
 	killGroup = sync.OnceFunc(killGroup)
-	c.in, c.out = in, bufio.NewReader(out)
+	c.process, c.in, c.out = cmd.Process, in, bufio.NewReader(out)
 	c.kill = sync.OnceFunc(func() {
 		_ = cmd.Process.Kill() // it may have left the group
 		killGroup()
@@ -101,7 +104,13 @@ func environment(inherited []string, module string) []string {
 func (c *child) exchange(ctx context.Context, talk func() error) error {
 	limited, cancel := context.WithTimeout(ctx, c.timeout)
 	defer cancel()
-	disarm := context.AfterFunc(limited, c.kill)
+	disarm := context.AfterFunc(limited, func() {
+		// On SIGTERM a Python block prints the line at which it hangs.
+		if ctx.Err() == nil && c.process.Signal(syscall.SIGTERM) == nil {
+			c.ends(ctx)
+		}
+		c.kill()
+	})
 	err := talk()
 	killed := !disarm()
 	if err == nil && !killed {
@@ -123,7 +132,7 @@ func (c *child) exchange(ctx context.Context, talk func() error) error {
 	case ctx.Err() != nil:
 		return ctx.Err()
 	case killed:
-		err = fmt.Errorf("gave no answer within %v, and was killed (timeout_s sets the limit)", c.timeout)
+		err = fmt.Errorf("%s within %v, and was killed (timeout_s sets the limit)", c.stalled, c.timeout)
 	}
 	return fmt.Errorf("%w%s", err, c.stderr)
 }

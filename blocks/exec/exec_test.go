@@ -67,6 +67,8 @@ func playChild(role string) {
 	switch role {
 	case "mute":
 		return
+	case "slow":
+		time.Sleep(time.Minute)
 	case "future":
 		fmt.Println("risflow-exec 2")
 	}
@@ -125,11 +127,11 @@ func TestSamplesCrossThePipeUnharmed(t *testing.T) {
 func TestFailuresGiveTheNameAndStandardError(t *testing.T) {
 	for role, want := range map[string]string{
 		"mute": "ended without an answer", "future": `version "2"`, "crash": "exit status 3", "hang": "no answer within 3s",
-		"chatter": `wrote "debuggin"`, "shape": "wrong shape for samples: expected", "nan": "must be finite",
+		"slow": "did not greet", "chatter": `wrote "debuggin"`, "shape": "wrong shape for samples: expected", "nan": "must be finite",
 	} {
 		t.Run(role, func(t *testing.T) {
 			t.Parallel()
-			_, err := run(t.Context(), role, map[bool]float64{true: 3, false: 60}[role == "hang"])
+			_, err := run(t.Context(), role, map[bool]float64{true: 3, false: 60}[role == "hang" || role == "slow"])
 			for _, part := range []string{want, "block outside", "last words"} {
 				if err == nil || !strings.Contains(err.Error(), part) {
 					t.Errorf("got %v, want %q", err, part)

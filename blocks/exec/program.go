@@ -96,6 +96,7 @@ func (p *program) child(ctx context.Context) (*child, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot be started: %w", err)
 	}
+	c.stalled = "did not greet (a Python block does so in risflow.serve)"
 	return c, c.exchange(ctx, func() error { return readGreeting(c.out, c.stderr) })
 }
 
@@ -108,9 +109,11 @@ func (p *program) ask(c *child, f *graph.Frame) error {
 	for _, input := range p.header.Inputs {
 		p.request = input.Append(p.request, f.From, f.To)
 	}
+	c.stalled = "did not read its frame"
 	if _, err := c.in.Write(p.request); err != nil {
 		return err
 	}
+	c.stalled = "gave no answer"
 	p.shape[0] = trials
 	p.reply = slices.Grow(p.reply[:0], trials*output.Bytes())[:trials*output.Bytes()]
 	if err := readReply(c.out, output.Name, p.shape, p.reply); err != nil {

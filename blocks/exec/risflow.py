@@ -12,10 +12,12 @@ The function is called with one Frame after another. The first axis of every arr
 """
 from __future__ import annotations
 
+import faulthandler
 import functools
 import json
 import math
 import os
+import signal
 import struct
 import sys
 from dataclasses import dataclass
@@ -119,6 +121,8 @@ def serve(function: Callable[[Frame], ArrayLike]) -> None:
     return whole words as integers, [trial, use]."""
     if sys.stdin.isatty():
         sys.exit("This program is a block, for risflow to start from a flow file.")
+    if sys.platform != "win32":  # risflow sends SIGTERM when the time for an answer is up
+        faulthandler.register(signal.SIGTERM, file=2, chain=True)
     source, sink = _take_pipes()
     sink.write(_GREETING)
     sink.flush()

@@ -157,6 +157,17 @@ func TestNumPyMistakes(t *testing.T) {
 	}
 }
 
+func TestAHungFunctionShowsItsLine(t *testing.T) {
+	fixture.Need(t, numpyPython, "-c", "import numpy")
+	t.Parallel()
+	block := pythonBlock(t, "exec.detector", "import time, risflow\ndef ponder(f):\n    time.sleep(600)\nrisflow.serve(ponder)")
+	loaded := editedFlow(t, "rgnim", "detector", block, "power_dbm=10", "detector.timeout_s=10")
+	_, err := sweep.Run(t.Context(), loaded.Points, sweep.Options{Workers: 1})
+	if err == nil || !strings.Contains(err.Error(), "within 10s") || !strings.Contains(err.Error(), "line 3 in ponder") {
+		t.Errorf("got %v", err)
+	}
+}
+
 // BenchmarkNumPyDetector runs rgnim on one worker with the built-in detector and then with its NumPy mirror.
 func BenchmarkNumPyDetector(b *testing.B) {
 	const trials = 2e6
