@@ -51,6 +51,9 @@ func (b *source) Setup(s *graph.Setup) error {
 		if err != nil {
 			return graph.BadParam("file", "%w", err)
 		}
+		if needs := b.recording.Needs; len(needs) > 0 {
+			s.Note("the recording needs the SigMF extensions %.40q, which are not applied: its samples are read as they are", needs[:min(len(needs), 8)])
+		}
 	}
 	b.Out.Set(signal.NewWaveform(s, b.Piece))
 	return nil

@@ -26,7 +26,8 @@ const (
 type Recording struct {
 	Path            string
 	Datatype        Datatype
-	Header, Trailer int64 // bytes at each end of the file that are not samples
+	Header, Trailer int64    // bytes at each end of the file that are not samples
+	Needs           []string // the extensions that it says a reader must know; none is applied here
 }
 
 // rawTypes are the sample types that the suffixes of raw files stand for, besides cf32_le.
@@ -125,6 +126,7 @@ type metadata struct {
 		Channels     float64 `json:"core:num_channels"`
 		Trailer      int64   `json:"core:trailing_bytes"`
 		MetadataOnly bool    `json:"core:metadata_only"`
+		Extensions   any     `json:"core:extensions"`
 	}
 	captures []struct {
 		Header int64 `json:"core:header_bytes"`
@@ -166,8 +168,20 @@ func (r *Recording) describe(file io.Reader) error {
 	if r.Trailer = m.global.Trailer; r.Header < 0 || r.Trailer < 0 {
 		return errors.New("core:header_bytes and core:trailing_bytes cannot be negative")
 	}
+	r.Needs = mandatory(m.global.Extensions)
 	r.Datatype, err = ParseDatatype(m.global.Datatype)
 	return err
+}
+
+// mandatory names the extensions that are not optional. Before SigMF 1.0 the field was no list, and it is then passed over.
+func mandatory(extensions any) (names []string) {
+	list, _ := extensions.([]any)
+	for _, item := range list {
+		if extension, _ := item.(map[string]any); extension["optional"] == false {
+			names = append(names, fmt.Sprint(extension["name"]))
+		}
+	}
+	return names
 }
 
 func parseMetadata(d *json.Decoder) (m metadata, err error) {

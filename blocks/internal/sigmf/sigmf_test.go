@@ -81,6 +81,18 @@ func TestFind(t *testing.T) {
 	}
 }
 
+func TestMandatoryExtensionsAreListed(t *testing.T) {
+	for extensions, want := range map[string]string{
+		`[{"name": "antenna", "optional": true}, {"name": "packed", "optional": false}]`: "packed",
+		`{"antenna": "optional"}`: "",
+	} {
+		dir := folder(t, map[string]string{"a.sigmf-data": "", "a.sigmf-meta": meta(`"core:datatype": "ci8", "core:extensions": ` + extensions)})
+		if recording, err := Find(filepath.Join(dir, "a"), CF32); err != nil || strings.Join(recording.Needs, " ") != want {
+			t.Errorf("%s: got %q, %v", extensions, recording.Needs, err)
+		}
+	}
+}
+
 func TestFaultsAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                                 "lacks its metadata",
