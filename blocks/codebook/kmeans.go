@@ -72,7 +72,6 @@ func (b *kmeans) cluster(f *graph.Frame) {
 	for pass := range b.Passes {
 		b.member, b.previous = b.previous, b.member
 		vec.Nearest(b.member, b.distance, all, b.centroids)
-		b.changes.Fill(0)
 		vec.CountDiffering(b.changes, b.member, b.previous, math.MaxUint32)
 		if pass > 0 && !anySet(b.changes, f) {
 			return

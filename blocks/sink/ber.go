@@ -19,6 +19,7 @@ type ber struct {
 	all, symbolBits, indexBits, symbols *graph.Tally
 
 	symbolErrors, indexErrors vec.Int // in each trial
+	further                   vec.Int // those in a limb or stream after the first
 	// Symbols may straddle limbs, so words of several limbs are cut up before they are compared.
 	sentLabels, decidedLabels vec.Int
 }
@@ -41,6 +42,9 @@ func (b *ber) Setup(s *graph.Setup) error {
 		b.symbolBits, b.symbols = s.Rate("symbol_ber", f.Uses*f.SymbolBits()), s.Rate("ser", f.Uses*f.Streams)
 	}
 	b.symbolErrors = vec.NewInt(s, 1)
+	if f.Streams > 1 || f.Bits() > signal.LimbBits {
+		b.further = vec.NewInt(s, 1)
+	}
 	if f.SymbolBits() > signal.LimbBits {
 		b.sentLabels, b.decidedLabels = vec.NewInt(s, f.Streams*f.Uses), vec.NewInt(s, f.Streams*f.Uses)
 	}
@@ -79,21 +83,25 @@ func (b *ber) Work(f *graph.Frame) error {
 
 // countBits counts the wrong ones among bits from to to-1 of every word.
 func (b *ber) countBits(count vec.Int, from, to int) {
-	count.Fill(0)
-	for i, decided := range b.Decided.Get().Limbs {
-		if bits := mask(from-i*signal.LimbBits, to-i*signal.LimbBits); bits != 0 {
-			vec.CountBits(count, decided, b.Sent.Get().Limbs[i], bits)
-		}
+	inLimb := func(dst vec.Int, i int) {
+		vec.CountBits(dst, b.Decided.Get().Limbs[i], b.Sent.Get().Limbs[i], mask(from-i*signal.LimbBits, to-i*signal.LimbBits))
+	}
+	first := from / signal.LimbBits
+	inLimb(count, first)
+	for i := first + 1; i*signal.LimbBits < to; i++ {
+		inLimb(b.further, i)
+		vec.AddInt(count, count, b.further)
 	}
 }
 
 func (b *ber) countSymbols(count vec.Int) {
 	sent, decided := b.Sent.Get(), b.Decided.Get()
-	count.Fill(0)
 	if b.sentLabels.Empty() {
 		width := decided.Modulation.Bits()
-		for stream := range decided.Streams {
-			vec.CountDiffering(count, decided.Limbs[0], sent.Limbs[0], mask(stream*width, (stream+1)*width))
+		vec.CountDiffering(count, decided.Limbs[0], sent.Limbs[0], mask(0, width))
+		for stream := 1; stream < decided.Streams; stream++ {
+			vec.CountDiffering(b.further, decided.Limbs[0], sent.Limbs[0], mask(stream*width, (stream+1)*width))
+			vec.AddInt(count, count, b.further)
 		}
 		return
 	}

@@ -651,7 +651,7 @@ func nearestPortable(rows int, width int, indexData unsafe.Pointer, indexStride 
 	}
 }
 
-// CountBits adds to dst the number of bits within mask in which a and b differ.
+// CountBits sets dst to the number of bits within mask in which a and b differ.
 // With n rows of input for each row of output, row r covers rows r*n to r*n+n-1.
 func CountBits(dst, a, b Int, mask uint32) {
 	rows, lanes := dst.rows, dst.lanes
@@ -686,25 +686,24 @@ func countBitsPortable(rows int, width int, dstData unsafe.Pointer, dstStride in
 		for at := 0; at < width; at += 4 {
 			a1 := 0
 			b2 := 0
-			v3 := *(*uint32)(unsafe.Add(dstRow, at))
-			v4 := v3
+			v3 := uint32(0x0)
 			for range stepsAB {
-				v5 := *(*uint32)(unsafe.Add(aRow, a1+at))
-				v6 := *(*uint32)(unsafe.Add(bRow, b2+at))
-				v7 := v5 ^ v6
-				v9 := v7 & mask
-				v10 := uint32(bits.OnesCount32(v9))
-				v11 := v4 + v10
-				v4 = v11
+				v4 := *(*uint32)(unsafe.Add(aRow, a1+at))
+				v5 := *(*uint32)(unsafe.Add(bRow, b2+at))
+				v6 := v4 ^ v5
+				v8 := v6 & mask
+				v9 := uint32(bits.OnesCount32(v8))
+				v10 := v3 + v9
+				v3 = v10
 				a1 += aStride
 				b2 += bStride
 			}
-			*(*uint32)(unsafe.Add(dstRow, at)) = v4
+			*(*uint32)(unsafe.Add(dstRow, at)) = v3
 		}
 	}
 }
 
-// CountDiffering adds to dst the number of rows in which a and b differ within mask.
+// CountDiffering sets dst to the number of rows in which a and b differ within mask.
 // With n rows of input for each row of output, row r covers rows r*n to r*n+n-1.
 func CountDiffering(dst, a, b Int, mask uint32) {
 	rows, lanes := dst.rows, dst.lanes
@@ -739,20 +738,19 @@ func countDifferingPortable(rows int, width int, dstData unsafe.Pointer, dstStri
 		for at := 0; at < width; at += 4 {
 			a1 := 0
 			b2 := 0
-			v3 := *(*uint32)(unsafe.Add(dstRow, at))
-			v4 := v3
+			v3 := uint32(0x0)
 			for range stepsAB {
-				v5 := *(*uint32)(unsafe.Add(aRow, a1+at))
-				v6 := *(*uint32)(unsafe.Add(bRow, b2+at))
-				v7 := v5 ^ v6
-				v9 := v7 & mask
-				v10 := min(v9, uint32(0x1))
-				v11 := v4 + v10
-				v4 = v11
+				v4 := *(*uint32)(unsafe.Add(aRow, a1+at))
+				v5 := *(*uint32)(unsafe.Add(bRow, b2+at))
+				v6 := v4 ^ v5
+				v8 := v6 & mask
+				v9 := min(v8, uint32(0x1))
+				v10 := v3 + v9
+				v3 = v10
 				a1 += aStride
 				b2 += bStride
 			}
-			*(*uint32)(unsafe.Add(dstRow, at)) = v4
+			*(*uint32)(unsafe.Add(dstRow, at)) = v3
 		}
 	}
 }

@@ -1559,12 +1559,12 @@ row:
 	MOVQ width+8(FP), DI
 
 lanes:
-	MOVQ    CX, R8
-	MOVQ    DX, R9
-	VMOVUPS (AX)(SI*1), Z1
-	MOVQ    stepsAB+88(FP), R10
-	TESTQ   R10, R10
-	JLE     done2
+	MOVQ         CX, R8
+	MOVQ         DX, R9
+	VBROADCASTSS constants<>+0(SB), Z1
+	MOVQ         stepsAB+88(FP), R10
+	TESTQ        R10, R10
+	JLE          done2
 
 loop1:
 	VMOVUPS  (R8)(SI*1), Z2
@@ -1606,12 +1606,12 @@ row:
 	MOVQ width+8(FP), DI
 
 lanes:
-	MOVQ    CX, R8
-	MOVQ    DX, R9
-	VMOVUPS (AX)(SI*1), Y1
-	MOVQ    stepsAB+88(FP), R10
-	TESTQ   R10, R10
-	JLE     done2
+	MOVQ         CX, R8
+	MOVQ         DX, R9
+	VBROADCASTSS constants<>+0(SB), Y1
+	MOVQ         stepsAB+88(FP), R10
+	TESTQ        R10, R10
+	JLE          done2
 
 loop1:
 	VMOVUPS        (R8)(SI*1), Y2
@@ -1662,12 +1662,12 @@ row:
 	MOVQ width+8(FP), DI
 
 lanes:
-	MOVQ    CX, R8
-	MOVQ    DX, R9
-	VMOVUPS (AX)(SI*1), Z1
-	MOVQ    stepsAB+88(FP), R10
-	TESTQ   R10, R10
-	JLE     done2
+	MOVQ         CX, R8
+	MOVQ         DX, R9
+	VBROADCASTSS constants<>+0(SB), Z1
+	MOVQ         stepsAB+88(FP), R10
+	TESTQ        R10, R10
+	JLE          done2
 
 loop1:
 	VMOVUPS      (R8)(SI*1), Z2
@@ -1709,12 +1709,12 @@ row:
 	MOVQ width+8(FP), DI
 
 lanes:
-	MOVQ    CX, R8
-	MOVQ    DX, R9
-	VMOVUPS (AX)(SI*1), Y1
-	MOVQ    stepsAB+88(FP), R10
-	TESTQ   R10, R10
-	JLE     done2
+	MOVQ         CX, R8
+	MOVQ         DX, R9
+	VBROADCASTSS constants<>+0(SB), Y1
+	MOVQ         stepsAB+88(FP), R10
+	TESTQ        R10, R10
+	JLE          done2
 
 loop1:
 	VMOVUPS (R8)(SI*1), Y2

@@ -74,8 +74,8 @@ func init() {
 		})
 
 	count := func(name, what string, weight func(k *Kernel, wrong I) I) {
-		f.Kernel(name+"(dst, a, b Int, mask uint32)", "adds to dst the number of "+what+"."+rows, func(k *Kernel) {
-			a, b, sum := k.Split("a"), k.Split("b"), k.IntVar(k.Int("dst"))
+		f.Kernel(name+"(dst, a, b Int, mask uint32)", "sets dst to the number of "+what+"."+rows, func(k *Kernel) {
+			a, b, sum := k.Split("a"), k.Split("b"), k.IntVar(k.Word(0))
 			k.Loop(func() { k.Set(sum, k.AddInt(sum, weight(k, k.And(k.Xor(a.Int(), b.Int()), k.Int("mask"))))) }, a, b)
 			k.Store("dst", sum)
 		})
