@@ -29,7 +29,10 @@ func addDots(dst, a, b Complex, n, first, terms int) {
 		width := min(2, countB-j)
 		right := b.Slice(j*n+first, (width-1)*n+terms)
 		for i, height := 0, 0; i < countA; i += height {
-			if height = min(2, countA-i); width == 2 && countA-i >= 4 {
+			switch height = min(2, countA-i); {
+			case width == 2 && level == portable:
+				height = 1
+			case width == 2 && countA-i >= 4:
 				height = 4
 			}
 			tile, left := dst.Slice(i*countB+j, (height-1)*countB+width), a.Slice(i*n+first, (height-1)*n+terms)

@@ -8,6 +8,10 @@ func init() {
 		f.Kernel(fmt.Sprintf("dots%dx%d(dst, a, b Complex, n, terms, pitch int)", tile[0], tile[1]),
 			fmt.Sprintf("adds to dst[i*pitch+j] the first terms of the product of vector i < %d of a and vector j < %d of b.", tile[0], tile[1]),
 			func(k *Kernel) {
+				if k.Level == Portable && tile == [2]int{1, 2} {
+					k.ByHand()
+					return
+				}
 				// Without 32 registers, a tall tile is done in parts.
 				height := min(tile[0], map[Level]int{AVX512: 4, AVX2: 2, Portable: 1}[k.Level])
 				dst, a := k.Shared("dst"), k.Shared("a")
