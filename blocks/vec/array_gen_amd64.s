@@ -134,39 +134,36 @@ lanes:
 	VCVTTPS2DQ        Z4, Z4
 	VPTESTMD.BCST     constants<>+832(SB), Z4, K1
 	VXORPS.BCST       constants<>+480(SB), Z2, Z5
-	VBLENDMPS         Z5, Z6, K1, Z8
-	VBLENDMPS         Z6, Z2, K1, Z9
-	VPSLLD            $0x1e, Z4, Z2
-	VMOVAPS           Z8, Z4
-	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z2, Z4
-	VMOVAPS           Z9, Z5
-	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z2, Z5
-	VMULPS.BCST       constants<>+512(SB), Z3, Z2
-	VRNDSCALEPS       $0x08, Z2, Z2
-	VFNMADD231PS.BCST constants<>+544(SB), Z2, Z3
+	VBLENDMPS         Z5, Z6, K1, Z5
+	VBLENDMPS         Z6, Z2, K1, Z2
+	VPSLLD            $0x1e, Z4, Z4
+	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z4, Z5
+	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z4, Z2
+	VMULPS.BCST       constants<>+512(SB), Z3, Z4
+	VRNDSCALEPS       $0x08, Z4, Z4
+	VFNMADD231PS.BCST constants<>+544(SB), Z4, Z3
 	VMULPS            Z3, Z3, Z6
 	VBROADCASTSS      constants<>+576(SB), Z7
 	VFMADD213PS.BCST  constants<>+608(SB), Z6, Z7
 	VFMADD213PS.BCST  constants<>+640(SB), Z6, Z7
 	VFMADD213PS.BCST  constants<>+672(SB), Z6, Z7
 	VFMADD213PS.BCST  constants<>+160(SB), Z6, Z7
-	VBROADCASTSS      constants<>+704(SB), Z10
-	VFMADD213PS.BCST  constants<>+736(SB), Z6, Z10
-	VFMADD213PS.BCST  constants<>+768(SB), Z6, Z10
-	VFMADD213PS.BCST  constants<>+800(SB), Z6, Z10
-	VMULPS            Z3, Z10, Z3
-	VCVTTPS2DQ        Z2, Z2
-	VPTESTMD.BCST     constants<>+832(SB), Z2, K1
-	VBLENDMPS         Z7, Z3, K1, Z11
-	VPSLLD            $0x1e, Z2, Z2
-	VMOVAPS           Z11, Z3
-	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z2, Z3
-	VMULPS            Z3, Z4, Z2
-	VMULPS            Z3, Z5, Z3
-	VMULPS            Z0, Z2, Z2
-	VMULPS            Z1, Z3, Z3
-	VMOVUPS           Z2, (AX)(BX*1)
-	VMOVUPS           Z3, (AX)(SI*1)
+	VBROADCASTSS      constants<>+704(SB), Z8
+	VFMADD213PS.BCST  constants<>+736(SB), Z6, Z8
+	VFMADD213PS.BCST  constants<>+768(SB), Z6, Z8
+	VFMADD213PS.BCST  constants<>+800(SB), Z6, Z8
+	VMULPS            Z3, Z8, Z3
+	VCVTTPS2DQ        Z4, Z4
+	VPTESTMD.BCST     constants<>+832(SB), Z4, K1
+	VBLENDMPS         Z7, Z3, K1, Z3
+	VPSLLD            $0x1e, Z4, Z4
+	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z4, Z3
+	VMULPS            Z3, Z5, Z4
+	VMULPS            Z3, Z2, Z2
+	VMULPS            Z0, Z4, Z3
+	VMULPS            Z1, Z2, Z2
+	VMOVUPS           Z3, (AX)(BX*1)
+	VMOVUPS           Z2, (AX)(SI*1)
 	ADDQ              $0x00000040, BX
 	ADDQ              $0x00000040, SI
 	CMPQ              BX, width+8(FP)
@@ -308,19 +305,17 @@ lanes:
 	VCVTTPS2DQ        Z4, Z4
 	VPTESTMD.BCST     constants<>+832(SB), Z4, K1
 	VXORPS.BCST       constants<>+480(SB), Z2, Z6
-	VBLENDMPS         Z6, Z7, K1, Z9
-	VBLENDMPS         Z7, Z2, K1, Z10
-	VPSLLD            $0x1e, Z4, Z2
-	VMOVAPS           Z9, Z4
-	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z2, Z4
-	VMOVAPS           Z10, Z6
-	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z2, Z6
-	VMULPS            Z5, Z4, Z2
-	VFNMADD231PS      Z3, Z6, Z2
-	VMULPS            Z5, Z6, Z5
-	VFMADD231PS       Z3, Z4, Z5
-	VMOVUPS           Z2, (CX)(SI*1)
-	VMOVUPS           Z5, (CX)(DI*1)
+	VBLENDMPS         Z6, Z7, K1, Z6
+	VBLENDMPS         Z7, Z2, K1, Z2
+	VPSLLD            $0x1e, Z4, Z4
+	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z4, Z6
+	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z4, Z2
+	VMULPS            Z5, Z6, Z4
+	VFNMADD231PS      Z3, Z2, Z4
+	VMULPS            Z5, Z2, Z2
+	VFMADD231PS       Z3, Z6, Z2
+	VMOVUPS           Z4, (CX)(SI*1)
+	VMOVUPS           Z2, (CX)(DI*1)
 	VMULPS.BCST       constants<>+512(SB), Z1, Z2
 	VRNDSCALEPS       $0x08, Z2, Z2
 	VFNMADD231PS.BCST constants<>+544(SB), Z2, Z1
@@ -338,15 +333,13 @@ lanes:
 	VCVTTPS2DQ        Z2, Z2
 	VPTESTMD.BCST     constants<>+832(SB), Z2, K1
 	VXORPS.BCST       constants<>+480(SB), Z1, Z3
-	VBLENDMPS         Z3, Z4, K1, Z11
-	VBLENDMPS         Z4, Z1, K1, Z12
-	VPSLLD            $0x1e, Z2, Z1
-	VMOVAPS           Z11, Z2
-	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z1, Z2
-	VMOVAPS           Z12, Z3
-	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z1, Z3
-	VMOVUPS           Z2, (AX)(SI*1)
-	VMOVUPS           Z3, (AX)(DI*1)
+	VBLENDMPS         Z3, Z4, K1, Z3
+	VBLENDMPS         Z4, Z1, K1, Z1
+	VPSLLD            $0x1e, Z2, Z2
+	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z2, Z3
+	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z2, Z1
+	VMOVUPS           Z3, (AX)(SI*1)
+	VMOVUPS           Z1, (AX)(DI*1)
 	ADDQ              $0x00000040, SI
 	ADDQ              $0x00000040, DI
 	CMPQ              SI, width+8(FP)
@@ -514,22 +507,22 @@ loop1:
 	VFNMADD231PS   Z7, Z13, Z15
 	VANDPS.BCST    constants<>+0(SB), Z14, Z13
 	VCMPPS         $0x11, Z5, Z13, K1
-	VBLENDMPS      Z1, Z15, K1, Z16
-	VBLENDMPS.BCST constants<>+160(SB), Z14, K1, Z17
-	VMOVUPS        (DI)(CX*1), Z13
-	VMOVUPS        (DI)(DX*1), Z14
-	VMULPS         Z8, Z14, Z14
-	VFNMADD231PS   Z9, Z13, Z14
-	VMOVUPS        (R8)(CX*1), Z13
-	VMOVUPS        (R8)(DX*1), Z15
-	VMULPS         Z11, Z15, Z15
-	VFNMADD231PS   Z12, Z13, Z15
-	VANDPS.BCST    constants<>+0(SB), Z14, Z13
-	VCMPPS         $0x11, Z10, Z13, K1
-	VBLENDMPS      Z2, Z15, K1, Z18
-	VBLENDMPS.BCST constants<>+160(SB), Z14, K1, Z19
-	VMULPS         Z18, Z16, Z13
-	VMULPS         Z19, Z17, Z14
+	VBLENDMPS      Z1, Z15, K1, Z13
+	VBLENDMPS.BCST constants<>+160(SB), Z14, K1, Z14
+	VMOVUPS        (DI)(CX*1), Z15
+	VMOVUPS        (DI)(DX*1), Z16
+	VMULPS         Z8, Z16, Z16
+	VFNMADD231PS   Z9, Z15, Z16
+	VMOVUPS        (R8)(CX*1), Z15
+	VMOVUPS        (R8)(DX*1), Z17
+	VMULPS         Z11, Z17, Z17
+	VFNMADD231PS   Z12, Z15, Z17
+	VANDPS.BCST    constants<>+0(SB), Z16, Z15
+	VCMPPS         $0x11, Z10, Z15, K1
+	VBLENDMPS      Z2, Z17, K1, Z15
+	VBLENDMPS.BCST constants<>+160(SB), Z16, K1, Z16
+	VMULPS         Z15, Z13, Z13
+	VMULPS         Z16, Z14, Z14
 	VDIVPS         Z14, Z13, Z13
 	VMOVUPS        Z13, (R9)(CX*1)
 	ADDQ           oneXStride+40(FP), BX
@@ -784,26 +777,22 @@ lanes1:
 	VPTESTMD.BCST     constants<>+832(SB), Z5, K2
 	VXORPS.BCST       constants<>+480(SB), Z0, Z6
 	VXORPS.BCST       constants<>+480(SB), Z1, Z7
-	VBLENDMPS         Z6, Z8, K1, Z12
-	VBLENDMPS         Z7, Z9, K2, Z13
-	VBLENDMPS         Z8, Z0, K1, Z14
-	VBLENDMPS         Z9, Z1, K2, Z15
-	VPSLLD            $0x1e, Z4, Z0
-	VPSLLD            $0x1e, Z5, Z1
-	VMOVAPS           Z12, Z4
-	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z0, Z4
-	VMOVAPS           Z13, Z5
-	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z1, Z5
-	VMOVAPS           Z14, Z6
-	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z0, Z6
-	VMOVAPS           Z15, Z0
-	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z1, Z0
-	VMULPS.BCST       constants<>+512(SB), Z2, Z1
-	VMULPS.BCST       constants<>+512(SB), Z3, Z7
-	VRNDSCALEPS       $0x08, Z1, Z1
-	VRNDSCALEPS       $0x08, Z7, Z7
-	VFNMADD231PS.BCST constants<>+544(SB), Z1, Z2
-	VFNMADD231PS.BCST constants<>+544(SB), Z7, Z3
+	VBLENDMPS         Z6, Z8, K1, Z6
+	VBLENDMPS         Z7, Z9, K2, Z7
+	VBLENDMPS         Z8, Z0, K1, Z0
+	VBLENDMPS         Z9, Z1, K2, Z1
+	VPSLLD            $0x1e, Z4, Z4
+	VPSLLD            $0x1e, Z5, Z5
+	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z4, Z6
+	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z5, Z7
+	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z4, Z0
+	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z5, Z1
+	VMULPS.BCST       constants<>+512(SB), Z2, Z4
+	VMULPS.BCST       constants<>+512(SB), Z3, Z5
+	VRNDSCALEPS       $0x08, Z4, Z4
+	VRNDSCALEPS       $0x08, Z5, Z5
+	VFNMADD231PS.BCST constants<>+544(SB), Z4, Z2
+	VFNMADD231PS.BCST constants<>+544(SB), Z5, Z3
 	VMULPS            Z2, Z2, Z8
 	VMULPS            Z3, Z3, Z9
 	VBROADCASTSS      constants<>+576(SB), Z10
@@ -816,39 +805,35 @@ lanes1:
 	VFMADD213PS.BCST  constants<>+672(SB), Z9, Z11
 	VFMADD213PS.BCST  constants<>+160(SB), Z8, Z10
 	VFMADD213PS.BCST  constants<>+160(SB), Z9, Z11
-	VBROADCASTSS      constants<>+704(SB), Z16
-	VFMADD213PS.BCST  constants<>+736(SB), Z8, Z16
-	VBROADCASTSS      constants<>+704(SB), Z17
-	VFMADD213PS.BCST  constants<>+736(SB), Z9, Z17
-	VFMADD213PS.BCST  constants<>+768(SB), Z8, Z16
-	VFMADD213PS.BCST  constants<>+768(SB), Z9, Z17
-	VFMADD213PS.BCST  constants<>+800(SB), Z8, Z16
-	VFMADD213PS.BCST  constants<>+800(SB), Z9, Z17
-	VMULPS            Z2, Z16, Z2
-	VMULPS            Z3, Z17, Z3
-	VCVTTPS2DQ        Z1, Z1
-	VCVTTPS2DQ        Z7, Z7
-	VPTESTMD.BCST     constants<>+832(SB), Z1, K1
-	VPTESTMD.BCST     constants<>+832(SB), Z7, K2
+	VBROADCASTSS      constants<>+704(SB), Z12
+	VFMADD213PS.BCST  constants<>+736(SB), Z8, Z12
+	VBROADCASTSS      constants<>+704(SB), Z13
+	VFMADD213PS.BCST  constants<>+736(SB), Z9, Z13
+	VFMADD213PS.BCST  constants<>+768(SB), Z8, Z12
+	VFMADD213PS.BCST  constants<>+768(SB), Z9, Z13
+	VFMADD213PS.BCST  constants<>+800(SB), Z8, Z12
+	VFMADD213PS.BCST  constants<>+800(SB), Z9, Z13
+	VMULPS            Z2, Z12, Z2
+	VMULPS            Z3, Z13, Z3
+	VCVTTPS2DQ        Z4, Z4
+	VCVTTPS2DQ        Z5, Z5
+	VPTESTMD.BCST     constants<>+832(SB), Z4, K1
+	VPTESTMD.BCST     constants<>+832(SB), Z5, K2
 	VXORPS.BCST       constants<>+480(SB), Z2, Z8
 	VXORPS.BCST       constants<>+480(SB), Z3, Z9
-	VBLENDMPS         Z8, Z10, K1, Z18
-	VBLENDMPS         Z9, Z11, K2, Z19
-	VBLENDMPS         Z10, Z2, K1, Z20
-	VBLENDMPS         Z11, Z3, K2, Z21
-	VPSLLD            $0x1e, Z1, Z1
-	VPSLLD            $0x1e, Z7, Z2
-	VMOVAPS           Z18, Z3
-	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z1, Z3
-	VMOVAPS           Z19, Z7
-	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z2, Z7
-	VMOVAPS           Z20, Z8
-	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z1, Z8
-	VMOVAPS           Z21, Z1
-	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z2, Z1
+	VBLENDMPS         Z8, Z10, K1, Z8
+	VBLENDMPS         Z9, Z11, K2, Z9
+	VBLENDMPS         Z10, Z2, K1, Z2
+	VBLENDMPS         Z11, Z3, K2, Z3
+	VPSLLD            $0x1e, Z4, Z4
+	VPSLLD            $0x1e, Z5, Z5
+	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z4, Z8
+	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z5, Z9
+	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z4, Z2
+	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z5, Z3
 	MOVQ              reversedData+48(FP), DI
-	VBROADCASTSS      constants<>+1216(SB), Z2
-	VBROADCASTSS      constants<>+1216(SB), Z9
+	VBROADCASTSS      constants<>+1216(SB), Z4
+	VBROADCASTSS      constants<>+1216(SB), Z5
 	VBROADCASTSS      constants<>+1216(SB), Z10
 	VBROADCASTSS      constants<>+1216(SB), Z11
 	MOVQ              nx+64(FP), R8
@@ -856,54 +841,54 @@ lanes1:
 	JLE               done4
 
 loop3:
-	VBROADCASTSS constants<>+1216(SB), Z16
-	VBROADCASTSS constants<>+1216(SB), Z17
-	VBROADCASTSS constants<>+1216(SB), Z22
-	VBROADCASTSS constants<>+1216(SB), Z23
+	VBROADCASTSS constants<>+1216(SB), Z12
+	VBROADCASTSS constants<>+1216(SB), Z13
+	VBROADCASTSS constants<>+1216(SB), Z14
+	VBROADCASTSS constants<>+1216(SB), Z15
 	MOVQ         ny+72(FP), R9
 	TESTQ        R9, R9
 	JLE          done6
 
 loop5:
-	VMOVUPS      (DI)(BX*1), Z24
-	VMOVUPS      64(DI)(BX*1), Z25
-	VMOVUPS      (DI)(SI*1), Z26
-	VMOVUPS      64(DI)(SI*1), Z27
-	VFMADD231PS  Z3, Z16, Z24
-	VFMADD231PS  Z7, Z17, Z25
-	VFMADD231PS  Z3, Z22, Z26
-	VFMADD231PS  Z7, Z23, Z27
-	VFNMADD231PS Z8, Z22, Z24
-	VFNMADD231PS Z1, Z23, Z25
-	VFMADD231PS  Z8, Z16, Z26
-	VFMADD231PS  Z1, Z17, Z27
-	VMOVAPS      Z24, Z16
-	VMOVAPS      Z25, Z17
-	VMOVAPS      Z26, Z22
-	VMOVAPS      Z27, Z23
+	VMOVUPS      (DI)(BX*1), Z16
+	VMOVUPS      64(DI)(BX*1), Z17
+	VMOVUPS      (DI)(SI*1), Z18
+	VMOVUPS      64(DI)(SI*1), Z19
+	VFMADD231PS  Z8, Z12, Z16
+	VFMADD231PS  Z9, Z13, Z17
+	VFMADD231PS  Z8, Z14, Z18
+	VFMADD231PS  Z9, Z15, Z19
+	VFNMADD231PS Z2, Z14, Z16
+	VFNMADD231PS Z3, Z15, Z17
+	VFMADD231PS  Z2, Z12, Z18
+	VFMADD231PS  Z3, Z13, Z19
+	VMOVAPS      Z16, Z12
+	VMOVAPS      Z17, Z13
+	VMOVAPS      Z18, Z14
+	VMOVAPS      Z19, Z15
 	ADDQ         reversedStride+56(FP), DI
 	DECQ         R9
 	JNZ          loop5
 
 done6:
-	VFMADD231PS  Z4, Z2, Z16
-	VFMADD231PS  Z5, Z9, Z17
-	VFMADD231PS  Z4, Z10, Z22
-	VFMADD231PS  Z5, Z11, Z23
-	VFNMADD231PS Z6, Z10, Z16
-	VFNMADD231PS Z0, Z11, Z17
-	VFMADD231PS  Z6, Z2, Z22
-	VFMADD231PS  Z0, Z9, Z23
-	VMOVAPS      Z16, Z2
-	VMOVAPS      Z17, Z9
-	VMOVAPS      Z22, Z10
-	VMOVAPS      Z23, Z11
+	VFMADD231PS  Z6, Z4, Z12
+	VFMADD231PS  Z7, Z5, Z13
+	VFMADD231PS  Z6, Z10, Z14
+	VFMADD231PS  Z7, Z11, Z15
+	VFNMADD231PS Z0, Z10, Z12
+	VFNMADD231PS Z1, Z11, Z13
+	VFMADD231PS  Z0, Z4, Z14
+	VFMADD231PS  Z1, Z5, Z15
+	VMOVAPS      Z12, Z4
+	VMOVAPS      Z13, Z5
+	VMOVAPS      Z14, Z10
+	VMOVAPS      Z15, Z11
 	DECQ         R8
 	JNZ          loop3
 
 done4:
-	VMOVUPS Z2, (AX)(BX*1)
-	VMOVUPS Z9, 64(AX)(BX*1)
+	VMOVUPS Z4, (AX)(BX*1)
+	VMOVUPS Z5, 64(AX)(BX*1)
 	VMOVUPS Z10, (AX)(SI*1)
 	VMOVUPS Z11, 64(AX)(SI*1)
 	ADDQ    $0x00000080, BX
@@ -933,76 +918,72 @@ rest2:
 	VCVTTPS2DQ        Z4, Z4
 	VPTESTMD.BCST     constants<>+832(SB), Z4, K1
 	VXORPS.BCST       constants<>+480(SB), Z0, Z6
-	VBLENDMPS         Z6, Z8, K1, Z12
-	VBLENDMPS         Z8, Z0, K1, Z14
-	VPSLLD            $0x1e, Z4, Z0
-	VMOVAPS           Z12, Z4
-	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z0, Z4
-	VMOVAPS           Z14, Z6
-	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z0, Z6
-	VMULPS.BCST       constants<>+512(SB), Z2, Z1
-	VRNDSCALEPS       $0x08, Z1, Z1
-	VFNMADD231PS.BCST constants<>+544(SB), Z1, Z2
+	VBLENDMPS         Z6, Z8, K1, Z6
+	VBLENDMPS         Z8, Z0, K1, Z0
+	VPSLLD            $0x1e, Z4, Z4
+	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z4, Z6
+	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z4, Z0
+	VMULPS.BCST       constants<>+512(SB), Z2, Z4
+	VRNDSCALEPS       $0x08, Z4, Z4
+	VFNMADD231PS.BCST constants<>+544(SB), Z4, Z2
 	VMULPS            Z2, Z2, Z8
 	VBROADCASTSS      constants<>+576(SB), Z10
 	VFMADD213PS.BCST  constants<>+608(SB), Z8, Z10
 	VFMADD213PS.BCST  constants<>+640(SB), Z8, Z10
 	VFMADD213PS.BCST  constants<>+672(SB), Z8, Z10
 	VFMADD213PS.BCST  constants<>+160(SB), Z8, Z10
-	VBROADCASTSS      constants<>+704(SB), Z16
-	VFMADD213PS.BCST  constants<>+736(SB), Z8, Z16
-	VFMADD213PS.BCST  constants<>+768(SB), Z8, Z16
-	VFMADD213PS.BCST  constants<>+800(SB), Z8, Z16
-	VMULPS            Z2, Z16, Z2
-	VCVTTPS2DQ        Z1, Z1
-	VPTESTMD.BCST     constants<>+832(SB), Z1, K1
+	VBROADCASTSS      constants<>+704(SB), Z12
+	VFMADD213PS.BCST  constants<>+736(SB), Z8, Z12
+	VFMADD213PS.BCST  constants<>+768(SB), Z8, Z12
+	VFMADD213PS.BCST  constants<>+800(SB), Z8, Z12
+	VMULPS            Z2, Z12, Z2
+	VCVTTPS2DQ        Z4, Z4
+	VPTESTMD.BCST     constants<>+832(SB), Z4, K1
 	VXORPS.BCST       constants<>+480(SB), Z2, Z8
-	VBLENDMPS         Z8, Z10, K1, Z18
-	VBLENDMPS         Z10, Z2, K1, Z20
-	VPSLLD            $0x1e, Z1, Z1
-	VMOVAPS           Z18, Z3
-	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z1, Z3
-	VMOVAPS           Z20, Z8
-	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z1, Z8
+	VBLENDMPS         Z8, Z10, K1, Z8
+	VBLENDMPS         Z10, Z2, K1, Z2
+	VPSLLD            $0x1e, Z4, Z4
+	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z4, Z8
+	VPTERNLOGD.BCST   $0x78, constants<>+480(SB), Z4, Z2
 	MOVQ              reversedData+48(FP), DI
-	VBROADCASTSS      constants<>+1216(SB), Z2
+	VBROADCASTSS      constants<>+1216(SB), Z4
 	VBROADCASTSS      constants<>+1216(SB), Z10
 	MOVQ              nx+64(FP), R8
 	TESTQ             R8, R8
 	JLE               done10
 
 loop9:
-	VBROADCASTSS constants<>+1216(SB), Z16
-	VBROADCASTSS constants<>+1216(SB), Z22
+	VBROADCASTSS constants<>+1216(SB), Z12
+	VBROADCASTSS constants<>+1216(SB), Z14
 	MOVQ         ny+72(FP), R9
 	TESTQ        R9, R9
 	JLE          done12
 
 loop11:
-	VMOVUPS      (DI)(BX*1), Z24
-	VMOVUPS      (DI)(SI*1), Z26
-	VFMADD231PS  Z3, Z16, Z24
-	VFMADD231PS  Z3, Z22, Z26
-	VFNMADD231PS Z8, Z22, Z24
-	VFMADD231PS  Z8, Z16, Z26
-	VMOVAPS      Z24, Z16
-	VMOVAPS      Z26, Z22
+	VMOVUPS      (DI)(BX*1), Z16
+	VMOVUPS      (DI)(SI*1), Z18
+	VFMADD231PS  Z8, Z12, Z16
+	VFMADD231PS  Z8, Z14, Z18
+	VFNMADD231PS Z2, Z14, Z16
+	VFMADD231PS  Z2, Z12, Z18
+	VMOVAPS      Z16, Z12
+	VMOVAPS      Z18, Z14
 	ADDQ         reversedStride+56(FP), DI
 	DECQ         R9
 	JNZ          loop11
 
 done12:
-	VFMADD231PS  Z4, Z2, Z16
-	VFMADD231PS  Z4, Z10, Z22
-	VFNMADD231PS Z6, Z10, Z16
-	VFMADD231PS  Z6, Z2, Z22
-	VMOVAPS      Z16, Z2
-	VMOVAPS      Z22, Z10
+	VFMADD231PS  Z6, Z4, Z12
+	VFMADD231PS  Z6, Z10, Z14
+	VFNMADD231PS Z0, Z10, Z12
+	VFMADD231PS  Z0, Z4, Z14
+	VMOVAPS      Z12, Z4
+	VMOVAPS      Z14, Z10
 	DECQ         R8
 	JNZ          loop9
 
 done10:
-	VMOVUPS Z2, (AX)(BX*1)
+	VMOVUPS Z4, (AX)(BX*1)
 	VMOVUPS Z10, (AX)(SI*1)
 	ADDQ    $0x00000040, BX
 	ADDQ    $0x00000040, SI
@@ -1163,20 +1144,20 @@ lanes:
 	VADDPS           Z1, Z0, Z0
 	VBROADCASTSS     constants<>+160(SB), Z1
 	VDIVPS           Z0, Z1, Z0
-	VBLENDMPS.BCST   constants<>+1216(SB), Z0, K1, Z6
-	VMULPS           Z6, Z2, Z0
-	VMULPS           Z6, Z3, Z1
-	VMULPS           Z0, Z0, Z2
-	VFMADD231PS      Z1, Z1, Z2
+	VBLENDMPS.BCST   constants<>+1216(SB), Z0, K1, Z0
+	VMULPS           Z0, Z2, Z1
+	VMULPS           Z0, Z3, Z0
+	VMULPS           Z1, Z1, Z2
+	VFMADD231PS      Z0, Z0, Z2
 	VADDPS.BCST      constants<>+160(SB), Z2, Z2
 	VSQRTPS          Z2, Z2
 	VBROADCASTSS     constants<>+160(SB), Z3
 	VDIVPS           Z2, Z3, Z2
 	VMOVUPS          Z2, (AX)(R8*1)
-	VMULPS           Z2, Z0, Z0
 	VMULPS           Z2, Z1, Z1
-	VMOVUPS          Z0, (CX)(R8*1)
-	VMOVUPS          Z1, (CX)(R9*1)
+	VMULPS           Z2, Z0, Z0
+	VMOVUPS          Z1, (CX)(R8*1)
+	VMOVUPS          Z0, (CX)(R9*1)
 	ADDQ             $0x00000040, R8
 	ADDQ             $0x00000040, R9
 	CMPQ             R8, width+8(FP)

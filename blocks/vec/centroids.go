@@ -4,8 +4,12 @@ package vec
 func Centroids(dst, points Complex, member Int) {
 	const few = 64
 	if level != portable || dst.rows > few || member.rows != points.rows || member.lanes != dst.lanes || points.lanes != dst.lanes {
-		for k := range dst.rows {
-			centroid(dst.Row(k), points, member, uint32(k))
+		k := 0
+		for ; k+4 <= dst.rows; k += 4 {
+			centroids4(dst.Slice(k, 4), points, member, uint32(k))
+		}
+		for ; k < dst.rows; k++ {
+			centroids1(dst.Row(k), points, member, uint32(k))
 		}
 		return
 	}

@@ -54,66 +54,237 @@ func orderPairPortable(rows int, width int, highData unsafe.Pointer, highStride 
 	}
 }
 
-// centroid is Centroids for one cluster.
-func centroid(dst, points Complex, member Int, cluster uint32) {
-	rows, lanes := dst.rows, dst.lanes
+// centroids1 is Centroids for the 1 rows of dst, which are the clusters from first on.
+func centroids1(dst, points Complex, member Int, first uint32) {
+	rows, lanes := 1, dst.lanes
 	stepsPointsMember := max(points.rows, member.rows)
 	if points.lanes != lanes || member.lanes != lanes || (points.rows != stepsPointsMember && points.rows != 1) || (member.rows != stepsPointsMember && member.rows != 1) {
-		panic(mismatch("centroid", shape{"dst", dst.rows, dst.lanes}, shape{"points", points.rows, points.lanes}, shape{"member", member.rows, member.lanes}))
+		panic(mismatch("centroids1", shape{"dst", dst.rows, dst.lanes}, shape{"points", points.rows, points.lanes}, shape{"member", member.rows, member.lanes}))
 	}
 	switch {
 	case rows == 0 || lanes == 0:
 	case haveAssembly && level == avx512:
-		centroidAVX512(rows, 4*lanes, dst.data, dst.stride, points.data, points.stride, member.data, member.stride, cluster, stepsPointsMember)
+		centroids1AVX512(rows, 4*lanes, dst.data, dst.stride, points.data, points.stride, member.data, member.stride, first, stepsPointsMember)
 	case haveAssembly && level == avx2:
-		centroidAVX2(rows, 4*lanes, dst.data, dst.stride, points.data, points.stride, member.data, member.stride, cluster, stepsPointsMember)
+		centroids1AVX2(rows, 4*lanes, dst.data, dst.stride, points.data, points.stride, member.data, member.stride, first, stepsPointsMember)
 	default:
-		centroidPortable(rows, 4*lanes, dst.data, dst.stride, points.data, points.stride, member.data, member.stride, cluster, stepsPointsMember)
+		centroids1Portable(rows, 4*lanes, dst.data, dst.stride, points.data, points.stride, member.data, member.stride, first, stepsPointsMember)
 	}
 }
 
 //go:noescape
-func centroidAVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, pointsData unsafe.Pointer, pointsStride int, memberData unsafe.Pointer, memberStride int, cluster uint32, stepsPointsMember int)
+func centroids1AVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, pointsData unsafe.Pointer, pointsStride int, memberData unsafe.Pointer, memberStride int, first uint32, stepsPointsMember int)
 
 //go:noescape
-func centroidAVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, pointsData unsafe.Pointer, pointsStride int, memberData unsafe.Pointer, memberStride int, cluster uint32, stepsPointsMember int)
+func centroids1AVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, pointsData unsafe.Pointer, pointsStride int, memberData unsafe.Pointer, memberStride int, first uint32, stepsPointsMember int)
 
-func centroidPortable(rows int, width int, dstData unsafe.Pointer, dstStride int, pointsData unsafe.Pointer, pointsStride int, memberData unsafe.Pointer, memberStride int, cluster uint32, stepsPointsMember int) {
+func centroids1Portable(rows int, width int, dstData unsafe.Pointer, dstStride int, pointsData unsafe.Pointer, pointsStride int, memberData unsafe.Pointer, memberStride int, first uint32, stepsPointsMember int) {
 	for row := 0; row < rows; row++ {
-		dstRow := unsafe.Add(dstData, row*dstStride)
+		dstRow := dstData
 		pointsRow := pointsData
 		memberRow := memberData
 		for at := 0; at < width; at += 4 {
-			points2 := 0
-			member3 := 0
+			dst1 := 0
+			v3 := first + uint32(0x0)
 			v4 := float32(0)
 			v5 := float32(0)
 			v6 := float32(0)
+			points7 := 0
+			member8 := 0
+			v9 := float32(0)
 			for range stepsPointsMember {
-				v7 := *(*uint32)(unsafe.Add(memberRow, member3+at))
-				v8 := v7 == cluster
-				v9 := chooseFloat(v8, float32(1), float32(0))
-				v10 := *(*float32)(unsafe.Add(pointsRow, points2+at))
-				v11 := *(*float32)(unsafe.Add(pointsRow, points2+width+at))
-				v12 := v10*v9 + v4
-				v13 := v11*v9 + v5
-				v4 = v12
-				v5 = v13
-				v14 := v6 + v9
-				v6 = v14
-				points2 += pointsStride
-				member3 += memberStride
+				v10 := *(*float32)(unsafe.Add(pointsRow, points7+at))
+				v11 := *(*float32)(unsafe.Add(pointsRow, points7+width+at))
+				v12 := *(*uint32)(unsafe.Add(memberRow, member8+at))
+				v13 := v12 == v3
+				v14 := chooseFloat(v13, float32(1), v9)
+				v15 := v10*v14 + v4
+				v16 := v11*v14 + v5
+				v4 = v15
+				v5 = v16
+				v17 := v6 + v14
+				v6 = v17
+				points7 += pointsStride
+				member8 += memberStride
 			}
-			v15 := chooseFloat(v6 > float32(1), v6, float32(1))
-			v16 := v6 < float32(1)
-			v17 := *(*float32)(unsafe.Add(dstRow, at))
-			v18 := *(*float32)(unsafe.Add(dstRow, width+at))
-			v19 := v4 / v15
-			v20 := v5 / v15
-			v21 := chooseFloat(v16, v17, v19)
-			v22 := chooseFloat(v16, v18, v20)
-			*(*float32)(unsafe.Add(dstRow, at)) = v21
-			*(*float32)(unsafe.Add(dstRow, width+at)) = v22
+			v18 := chooseFloat(v6 > float32(1), v6, float32(1))
+			v19 := v6 < float32(1)
+			v20 := *(*float32)(unsafe.Add(dstRow, dst1+at))
+			v21 := *(*float32)(unsafe.Add(dstRow, dst1+width+at))
+			v22 := v4 / v18
+			v23 := v5 / v18
+			v24 := chooseFloat(v19, v20, v22)
+			v25 := chooseFloat(v19, v21, v23)
+			*(*float32)(unsafe.Add(dstRow, dst1+at)) = v24
+			*(*float32)(unsafe.Add(dstRow, dst1+width+at)) = v25
+			dst1 += dstStride
+		}
+	}
+}
+
+// centroids4 is Centroids for the 4 rows of dst, which are the clusters from first on.
+func centroids4(dst, points Complex, member Int, first uint32) {
+	rows, lanes := 1, dst.lanes
+	stepsPointsMember := max(points.rows, member.rows)
+	if points.lanes != lanes || member.lanes != lanes || (points.rows != stepsPointsMember && points.rows != 1) || (member.rows != stepsPointsMember && member.rows != 1) {
+		panic(mismatch("centroids4", shape{"dst", dst.rows, dst.lanes}, shape{"points", points.rows, points.lanes}, shape{"member", member.rows, member.lanes}))
+	}
+	switch {
+	case rows == 0 || lanes == 0:
+	case haveAssembly && level == avx512:
+		centroids4AVX512(rows, 4*lanes, dst.data, dst.stride, points.data, points.stride, member.data, member.stride, first, stepsPointsMember)
+	case haveAssembly && level == avx2:
+		centroids4AVX2(rows, 4*lanes, dst.data, dst.stride, points.data, points.stride, member.data, member.stride, first, stepsPointsMember)
+	default:
+		centroids4Portable(rows, 4*lanes, dst.data, dst.stride, points.data, points.stride, member.data, member.stride, first, stepsPointsMember)
+	}
+}
+
+//go:noescape
+func centroids4AVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, pointsData unsafe.Pointer, pointsStride int, memberData unsafe.Pointer, memberStride int, first uint32, stepsPointsMember int)
+
+//go:noescape
+func centroids4AVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, pointsData unsafe.Pointer, pointsStride int, memberData unsafe.Pointer, memberStride int, first uint32, stepsPointsMember int)
+
+func centroids4Portable(rows int, width int, dstData unsafe.Pointer, dstStride int, pointsData unsafe.Pointer, pointsStride int, memberData unsafe.Pointer, memberStride int, first uint32, stepsPointsMember int) {
+	for row := 0; row < rows; row++ {
+		dstRow := dstData
+		pointsRow := pointsData
+		memberRow := memberData
+		for at := 0; at < width; at += 4 {
+			dst1 := 0
+			v3 := first + uint32(0x0)
+			v4 := float32(0)
+			v5 := float32(0)
+			v6 := float32(0)
+			points7 := 0
+			member8 := 0
+			v9 := float32(0)
+			for range stepsPointsMember {
+				v10 := *(*float32)(unsafe.Add(pointsRow, points7+at))
+				v11 := *(*float32)(unsafe.Add(pointsRow, points7+width+at))
+				v12 := *(*uint32)(unsafe.Add(memberRow, member8+at))
+				v13 := v12 == v3
+				v14 := chooseFloat(v13, float32(1), v9)
+				v15 := v10*v14 + v4
+				v16 := v11*v14 + v5
+				v4 = v15
+				v5 = v16
+				v17 := v6 + v14
+				v6 = v17
+				points7 += pointsStride
+				member8 += memberStride
+			}
+			v18 := chooseFloat(v6 > float32(1), v6, float32(1))
+			v19 := v6 < float32(1)
+			v20 := *(*float32)(unsafe.Add(dstRow, dst1+at))
+			v21 := *(*float32)(unsafe.Add(dstRow, dst1+width+at))
+			v22 := v4 / v18
+			v23 := v5 / v18
+			v24 := chooseFloat(v19, v20, v22)
+			v25 := chooseFloat(v19, v21, v23)
+			*(*float32)(unsafe.Add(dstRow, dst1+at)) = v24
+			*(*float32)(unsafe.Add(dstRow, dst1+width+at)) = v25
+			dst1 += dstStride
+			v26 := first + uint32(0x1)
+			v27 := float32(0)
+			v28 := float32(0)
+			v29 := float32(0)
+			points30 := 0
+			member31 := 0
+			v32 := float32(0)
+			for range stepsPointsMember {
+				v33 := *(*float32)(unsafe.Add(pointsRow, points30+at))
+				v34 := *(*float32)(unsafe.Add(pointsRow, points30+width+at))
+				v35 := *(*uint32)(unsafe.Add(memberRow, member31+at))
+				v36 := v35 == v26
+				v37 := chooseFloat(v36, float32(1), v32)
+				v38 := v33*v37 + v27
+				v39 := v34*v37 + v28
+				v27 = v38
+				v28 = v39
+				v40 := v29 + v37
+				v29 = v40
+				points30 += pointsStride
+				member31 += memberStride
+			}
+			v41 := chooseFloat(v29 > float32(1), v29, float32(1))
+			v42 := v29 < float32(1)
+			v43 := *(*float32)(unsafe.Add(dstRow, dst1+at))
+			v44 := *(*float32)(unsafe.Add(dstRow, dst1+width+at))
+			v45 := v27 / v41
+			v46 := v28 / v41
+			v47 := chooseFloat(v42, v43, v45)
+			v48 := chooseFloat(v42, v44, v46)
+			*(*float32)(unsafe.Add(dstRow, dst1+at)) = v47
+			*(*float32)(unsafe.Add(dstRow, dst1+width+at)) = v48
+			dst1 += dstStride
+			v49 := first + uint32(0x2)
+			v50 := float32(0)
+			v51 := float32(0)
+			v52 := float32(0)
+			points53 := 0
+			member54 := 0
+			v55 := float32(0)
+			for range stepsPointsMember {
+				v56 := *(*float32)(unsafe.Add(pointsRow, points53+at))
+				v57 := *(*float32)(unsafe.Add(pointsRow, points53+width+at))
+				v58 := *(*uint32)(unsafe.Add(memberRow, member54+at))
+				v59 := v58 == v49
+				v60 := chooseFloat(v59, float32(1), v55)
+				v61 := v56*v60 + v50
+				v62 := v57*v60 + v51
+				v50 = v61
+				v51 = v62
+				v63 := v52 + v60
+				v52 = v63
+				points53 += pointsStride
+				member54 += memberStride
+			}
+			v64 := chooseFloat(v52 > float32(1), v52, float32(1))
+			v65 := v52 < float32(1)
+			v66 := *(*float32)(unsafe.Add(dstRow, dst1+at))
+			v67 := *(*float32)(unsafe.Add(dstRow, dst1+width+at))
+			v68 := v50 / v64
+			v69 := v51 / v64
+			v70 := chooseFloat(v65, v66, v68)
+			v71 := chooseFloat(v65, v67, v69)
+			*(*float32)(unsafe.Add(dstRow, dst1+at)) = v70
+			*(*float32)(unsafe.Add(dstRow, dst1+width+at)) = v71
+			dst1 += dstStride
+			v72 := first + uint32(0x3)
+			v73 := float32(0)
+			v74 := float32(0)
+			v75 := float32(0)
+			points76 := 0
+			member77 := 0
+			v78 := float32(0)
+			for range stepsPointsMember {
+				v79 := *(*float32)(unsafe.Add(pointsRow, points76+at))
+				v80 := *(*float32)(unsafe.Add(pointsRow, points76+width+at))
+				v81 := *(*uint32)(unsafe.Add(memberRow, member77+at))
+				v82 := v81 == v72
+				v83 := chooseFloat(v82, float32(1), v78)
+				v84 := v79*v83 + v73
+				v85 := v80*v83 + v74
+				v73 = v84
+				v74 = v85
+				v86 := v75 + v83
+				v75 = v86
+				points76 += pointsStride
+				member77 += memberStride
+			}
+			v87 := chooseFloat(v75 > float32(1), v75, float32(1))
+			v88 := v75 < float32(1)
+			v89 := *(*float32)(unsafe.Add(dstRow, dst1+at))
+			v90 := *(*float32)(unsafe.Add(dstRow, dst1+width+at))
+			v91 := v73 / v87
+			v92 := v74 / v87
+			v93 := chooseFloat(v88, v89, v91)
+			v94 := chooseFloat(v88, v90, v92)
+			*(*float32)(unsafe.Add(dstRow, dst1+at)) = v93
+			*(*float32)(unsafe.Add(dstRow, dst1+width+at)) = v94
+			dst1 += dstStride
 		}
 	}
 }

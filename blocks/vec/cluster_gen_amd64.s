@@ -23,12 +23,12 @@ lanes:
 	VCMPPS    $0x11, Z1, Z0, K1
 	VBLENDMPS Z1, Z0, K1, Z4
 	VMOVUPS   Z4, (AX)(DI*1)
-	VBLENDMPS Z0, Z1, K1, Z5
-	VMOVUPS   Z5, (CX)(DI*1)
-	VBLENDMPS Z3, Z2, K1, Z6
-	VMOVUPS   Z6, (DX)(DI*1)
-	VBLENDMPS Z2, Z3, K1, Z7
-	VMOVUPS   Z7, (BX)(DI*1)
+	VBLENDMPS Z0, Z1, K1, Z0
+	VMOVUPS   Z0, (CX)(DI*1)
+	VBLENDMPS Z3, Z2, K1, Z0
+	VMOVUPS   Z0, (DX)(DI*1)
+	VBLENDMPS Z2, Z3, K1, Z0
+	VMOVUPS   Z0, (BX)(DI*1)
 	ADDQ      $0x00000040, DI
 	ADDQ      $0x00000040, R8
 	CMPQ      DI, width+8(FP)
@@ -82,184 +82,371 @@ lanes:
 	VZEROUPPER
 	RET
 
-// func centroidAVX512(rows int, width int, dstData *byte, dstStride int, pointsData *byte, pointsStride int, memberData *byte, memberStride int, cluster uint32, stepsPointsMember int)
+// func centroids1AVX512(rows int, width int, dstData *byte, dstStride int, pointsData *byte, pointsStride int, memberData *byte, memberStride int, first uint32, stepsPointsMember int)
 // Requires: AVX, AVX512F
-TEXT ·centroidAVX512(SB), NOSPLIT, $0-80
-	MOVQ         dstData+16(FP), AX
-	VBROADCASTSS cluster+64(FP), Z0
-	MOVQ         rows+0(FP), CX
+TEXT ·centroids1AVX512(SB), NOSPLIT, $0-80
+	VBROADCASTSS first+64(FP), Z0
+	MOVQ         rows+0(FP), AX
 
 row:
-	XORQ DX, DX
-	MOVQ width+8(FP), BX
+	XORQ CX, CX
+	MOVQ width+8(FP), DX
 
-lanes1:
-	LEAQ         128(DX), SI
-	CMPQ         SI, width+8(FP)
-	JGT          rest2
-	MOVQ         pointsData+32(FP), SI
-	MOVQ         memberData+48(FP), DI
-	VBROADCASTSS constants<>+0(SB), Z1
+lanes:
+	MOVQ         dstData+16(FP), BX
+	VPADDD.BCST  constants<>+0(SB), Z0, Z1
 	VBROADCASTSS constants<>+0(SB), Z2
 	VBROADCASTSS constants<>+0(SB), Z3
 	VBROADCASTSS constants<>+0(SB), Z4
-	VBROADCASTSS constants<>+0(SB), Z5
-	VBROADCASTSS constants<>+0(SB), Z6
-	MOVQ         stepsPointsMember+72(FP), R8
-	TESTQ        R8, R8
-	JLE          done4
-
-loop3:
-	VMOVUPS        (DI)(DX*1), Z7
-	VMOVUPS        64(DI)(DX*1), Z8
-	VPCMPEQD       Z0, Z7, K1
-	VPCMPEQD       Z0, Z8, K2
-	VBROADCASTSS   constants<>+0(SB), Z7
-	VBLENDMPS.BCST constants<>+32(SB), Z7, K1, Z9
-	VBROADCASTSS   constants<>+0(SB), Z7
-	VBLENDMPS.BCST constants<>+32(SB), Z7, K2, Z10
-	VMOVUPS        (SI)(DX*1), Z7
-	VMOVUPS        64(SI)(DX*1), Z8
-	VMOVUPS        (SI)(BX*1), Z11
-	VMOVUPS        64(SI)(BX*1), Z12
-	VFMADD231PS    Z9, Z7, Z1
-	VFMADD231PS    Z10, Z8, Z2
-	VFMADD231PS    Z9, Z11, Z3
-	VFMADD231PS    Z10, Z12, Z4
-	VADDPS         Z9, Z5, Z5
-	VADDPS         Z10, Z6, Z6
-	ADDQ           pointsStride+40(FP), SI
-	ADDQ           memberStride+56(FP), DI
-	DECQ           R8
-	JNZ            loop3
-
-done4:
-	VMAXPS.BCST constants<>+32(SB), Z5, Z7
-	VMAXPS.BCST constants<>+32(SB), Z6, Z8
-	VCMPPS.BCST $0x11, constants<>+32(SB), Z5, K1
-	VCMPPS.BCST $0x11, constants<>+32(SB), Z6, K2
-	VMOVUPS     (AX)(DX*1), Z5
-	VMOVUPS     64(AX)(DX*1), Z6
-	VMOVUPS     (AX)(BX*1), Z11
-	VMOVUPS     64(AX)(BX*1), Z12
-	VDIVPS      Z7, Z1, Z1
-	VDIVPS      Z8, Z2, Z2
-	VDIVPS      Z7, Z3, Z3
-	VDIVPS      Z8, Z4, Z4
-	VBLENDMPS   Z5, Z1, K1, Z13
-	VBLENDMPS   Z6, Z2, K2, Z14
-	VBLENDMPS   Z11, Z3, K1, Z15
-	VBLENDMPS   Z12, Z4, K2, Z16
-	VMOVUPS     Z13, (AX)(DX*1)
-	VMOVUPS     Z14, 64(AX)(DX*1)
-	VMOVUPS     Z15, (AX)(BX*1)
-	VMOVUPS     Z16, 64(AX)(BX*1)
-	ADDQ        $0x00000080, DX
-	ADDQ        $0x00000080, BX
-	JMP         lanes1
-
-rest2:
-	LEAQ         64(DX), SI
-	CMPQ         SI, width+8(FP)
-	JGT          rest6
 	MOVQ         pointsData+32(FP), SI
 	MOVQ         memberData+48(FP), DI
-	VBROADCASTSS constants<>+0(SB), Z1
-	VBROADCASTSS constants<>+0(SB), Z3
 	VBROADCASTSS constants<>+0(SB), Z5
-	MOVQ         stepsPointsMember+72(FP), R8
-	TESTQ        R8, R8
-	JLE          done8
-
-loop7:
-	VMOVUPS        (DI)(DX*1), Z7
-	VPCMPEQD       Z0, Z7, K1
-	VBROADCASTSS   constants<>+0(SB), Z2
-	VBLENDMPS.BCST constants<>+32(SB), Z2, K1, Z9
-	VMOVUPS        (SI)(DX*1), Z7
-	VMOVUPS        (SI)(BX*1), Z11
-	VFMADD231PS    Z9, Z7, Z1
-	VFMADD231PS    Z9, Z11, Z3
-	VADDPS         Z9, Z5, Z5
-	ADDQ           pointsStride+40(FP), SI
-	ADDQ           memberStride+56(FP), DI
-	DECQ           R8
-	JNZ            loop7
-
-done8:
-	VMAXPS.BCST constants<>+32(SB), Z5, Z7
-	VCMPPS.BCST $0x11, constants<>+32(SB), Z5, K1
-	VMOVUPS     (AX)(DX*1), Z5
-	VMOVUPS     (AX)(BX*1), Z11
-	VDIVPS      Z7, Z1, Z1
-	VDIVPS      Z7, Z3, Z3
-	VBLENDMPS   Z5, Z1, K1, Z13
-	VBLENDMPS   Z11, Z3, K1, Z15
-	VMOVUPS     Z13, (AX)(DX*1)
-	VMOVUPS     Z15, (AX)(BX*1)
-	ADDQ        $0x00000040, DX
-	ADDQ        $0x00000040, BX
-
-rest6:
-	ADDQ dstStride+24(FP), AX
-	DECQ CX
-	JNZ  row
-	VZEROUPPER
-	RET
-
-// func centroidAVX2(rows int, width int, dstData *byte, dstStride int, pointsData *byte, pointsStride int, memberData *byte, memberStride int, cluster uint32, stepsPointsMember int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·centroidAVX2(SB), NOSPLIT, $0-80
-	MOVQ         dstData+16(FP), AX
-	VBROADCASTSS cluster+64(FP), Y0
-	MOVQ         rows+0(FP), CX
-
-row:
-	XORQ DX, DX
-	MOVQ width+8(FP), BX
-
-lanes:
-	MOVQ         pointsData+32(FP), SI
-	MOVQ         memberData+48(FP), DI
-	VBROADCASTSS constants<>+0(SB), Y1
-	VBROADCASTSS constants<>+0(SB), Y2
-	VBROADCASTSS constants<>+0(SB), Y3
 	MOVQ         stepsPointsMember+72(FP), R8
 	TESTQ        R8, R8
 	JLE          done2
 
 loop1:
-	VMOVUPS      (DI)(DX*1), Y4
-	VPCMPEQD     Y0, Y4, Y4
-	VBROADCASTSS constants<>+0(SB), Y5
-	VBLENDVPS    Y4, constants<>+32(SB), Y5, Y4
-	VMOVUPS      (SI)(DX*1), Y5
-	VMOVUPS      (SI)(BX*1), Y6
-	VFMADD231PS  Y4, Y5, Y1
-	VFMADD231PS  Y4, Y6, Y2
-	VADDPS       Y4, Y3, Y3
-	ADDQ         pointsStride+40(FP), SI
-	ADDQ         memberStride+56(FP), DI
-	DECQ         R8
-	JNZ          loop1
+	VMOVUPS        (SI)(CX*1), Z6
+	VMOVUPS        (SI)(DX*1), Z7
+	VMOVUPS        (DI)(CX*1), Z8
+	VPCMPEQD       Z1, Z8, K1
+	VBLENDMPS.BCST constants<>+32(SB), Z5, K1, Z8
+	VFMADD231PS    Z8, Z6, Z2
+	VFMADD231PS    Z8, Z7, Z3
+	VADDPS         Z8, Z4, Z4
+	ADDQ           pointsStride+40(FP), SI
+	ADDQ           memberStride+56(FP), DI
+	DECQ           R8
+	JNZ            loop1
 
 done2:
-	VMAXPS    constants<>+32(SB), Y3, Y4
-	VCMPPS    $0x11, constants<>+32(SB), Y3, Y3
-	VMOVUPS   (AX)(DX*1), Y5
-	VMOVUPS   (AX)(BX*1), Y6
-	VDIVPS    Y4, Y1, Y1
-	VDIVPS    Y4, Y2, Y2
-	VBLENDVPS Y3, Y5, Y1, Y1
-	VBLENDVPS Y3, Y6, Y2, Y2
-	VMOVUPS   Y1, (AX)(DX*1)
-	VMOVUPS   Y2, (AX)(BX*1)
+	VMAXPS.BCST constants<>+32(SB), Z4, Z1
+	VCMPPS.BCST $0x11, constants<>+32(SB), Z4, K1
+	VMOVUPS     (BX)(CX*1), Z4
+	VMOVUPS     (BX)(DX*1), Z5
+	VDIVPS      Z1, Z2, Z2
+	VDIVPS      Z1, Z3, Z1
+	VBLENDMPS   Z4, Z2, K1, Z2
+	VBLENDMPS   Z5, Z1, K1, Z1
+	VMOVUPS     Z2, (BX)(CX*1)
+	VMOVUPS     Z1, (BX)(DX*1)
+	ADDQ        dstStride+24(FP), BX
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	CMPQ        CX, width+8(FP)
+	JLT         lanes
+	DECQ        AX
+	JNZ         row
+	VZEROUPPER
+	RET
+
+// func centroids1AVX2(rows int, width int, dstData *byte, dstStride int, pointsData *byte, pointsStride int, memberData *byte, memberStride int, first uint32, stepsPointsMember int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·centroids1AVX2(SB), NOSPLIT, $0-80
+	VBROADCASTSS first+64(FP), Y0
+	MOVQ         rows+0(FP), AX
+
+row:
+	XORQ CX, CX
+	MOVQ width+8(FP), DX
+
+lanes:
+	MOVQ         dstData+16(FP), BX
+	VPADDD       constants<>+0(SB), Y0, Y1
+	VBROADCASTSS constants<>+0(SB), Y2
+	VBROADCASTSS constants<>+0(SB), Y3
+	VBROADCASTSS constants<>+0(SB), Y4
+	MOVQ         pointsData+32(FP), SI
+	MOVQ         memberData+48(FP), DI
+	VBROADCASTSS constants<>+0(SB), Y5
+	MOVQ         stepsPointsMember+72(FP), R8
+	TESTQ        R8, R8
+	JLE          done2
+
+loop1:
+	VMOVUPS     (SI)(CX*1), Y6
+	VMOVUPS     (SI)(DX*1), Y7
+	VMOVUPS     (DI)(CX*1), Y8
+	VPCMPEQD    Y1, Y8, Y8
+	VBLENDVPS   Y8, constants<>+32(SB), Y5, Y8
+	VFMADD231PS Y8, Y6, Y2
+	VFMADD231PS Y8, Y7, Y3
+	VADDPS      Y8, Y4, Y4
+	ADDQ        pointsStride+40(FP), SI
+	ADDQ        memberStride+56(FP), DI
+	DECQ        R8
+	JNZ         loop1
+
+done2:
+	VMAXPS    constants<>+32(SB), Y4, Y1
+	VCMPPS    $0x11, constants<>+32(SB), Y4, Y4
+	VMOVUPS   (BX)(CX*1), Y5
+	VMOVUPS   (BX)(DX*1), Y6
+	VDIVPS    Y1, Y2, Y2
+	VDIVPS    Y1, Y3, Y1
+	VBLENDVPS Y4, Y5, Y2, Y2
+	VBLENDVPS Y4, Y6, Y1, Y1
+	VMOVUPS   Y2, (BX)(CX*1)
+	VMOVUPS   Y1, (BX)(DX*1)
+	ADDQ      dstStride+24(FP), BX
+	ADDQ      $0x00000020, CX
 	ADDQ      $0x00000020, DX
-	ADDQ      $0x00000020, BX
-	CMPQ      DX, width+8(FP)
+	CMPQ      CX, width+8(FP)
 	JLT       lanes
-	ADDQ      dstStride+24(FP), AX
-	DECQ      CX
+	DECQ      AX
+	JNZ       row
+	VZEROUPPER
+	RET
+
+// func centroids4AVX512(rows int, width int, dstData *byte, dstStride int, pointsData *byte, pointsStride int, memberData *byte, memberStride int, first uint32, stepsPointsMember int)
+// Requires: AVX, AVX512F
+TEXT ·centroids4AVX512(SB), NOSPLIT, $0-80
+	VBROADCASTSS first+64(FP), Z0
+	MOVQ         rows+0(FP), AX
+
+row:
+	XORQ CX, CX
+	MOVQ width+8(FP), DX
+
+lanes:
+	MOVQ         dstData+16(FP), BX
+	VPADDD.BCST  constants<>+0(SB), Z0, Z1
+	VBROADCASTSS constants<>+0(SB), Z2
+	VBROADCASTSS constants<>+0(SB), Z3
+	VBROADCASTSS constants<>+0(SB), Z4
+	VPADDD.BCST  constants<>+64(SB), Z0, Z5
+	VBROADCASTSS constants<>+0(SB), Z6
+	VBROADCASTSS constants<>+0(SB), Z7
+	VBROADCASTSS constants<>+0(SB), Z8
+	VPADDD.BCST  constants<>+96(SB), Z0, Z9
+	VBROADCASTSS constants<>+0(SB), Z10
+	VBROADCASTSS constants<>+0(SB), Z11
+	VBROADCASTSS constants<>+0(SB), Z12
+	VPADDD.BCST  constants<>+128(SB), Z0, Z13
+	VBROADCASTSS constants<>+0(SB), Z14
+	VBROADCASTSS constants<>+0(SB), Z15
+	VBROADCASTSS constants<>+0(SB), Z16
+	MOVQ         pointsData+32(FP), SI
+	MOVQ         memberData+48(FP), DI
+	VBROADCASTSS constants<>+0(SB), Z17
+	MOVQ         stepsPointsMember+72(FP), R8
+	TESTQ        R8, R8
+	JLE          done2
+
+loop1:
+	VMOVUPS        (SI)(CX*1), Z18
+	VMOVUPS        (SI)(DX*1), Z19
+	VMOVUPS        (DI)(CX*1), Z20
+	VPCMPEQD       Z1, Z20, K1
+	VBLENDMPS.BCST constants<>+32(SB), Z17, K1, Z21
+	VFMADD231PS    Z21, Z18, Z2
+	VFMADD231PS    Z21, Z19, Z3
+	VADDPS         Z21, Z4, Z4
+	VPCMPEQD       Z5, Z20, K1
+	VBLENDMPS.BCST constants<>+32(SB), Z17, K1, Z21
+	VFMADD231PS    Z21, Z18, Z6
+	VFMADD231PS    Z21, Z19, Z7
+	VADDPS         Z21, Z8, Z8
+	VPCMPEQD       Z9, Z20, K1
+	VBLENDMPS.BCST constants<>+32(SB), Z17, K1, Z21
+	VFMADD231PS    Z21, Z18, Z10
+	VFMADD231PS    Z21, Z19, Z11
+	VADDPS         Z21, Z12, Z12
+	VPCMPEQD       Z13, Z20, K1
+	VBLENDMPS.BCST constants<>+32(SB), Z17, K1, Z20
+	VFMADD231PS    Z20, Z18, Z14
+	VFMADD231PS    Z20, Z19, Z15
+	VADDPS         Z20, Z16, Z16
+	ADDQ           pointsStride+40(FP), SI
+	ADDQ           memberStride+56(FP), DI
+	DECQ           R8
+	JNZ            loop1
+
+done2:
+	VMAXPS.BCST constants<>+32(SB), Z4, Z1
+	VCMPPS.BCST $0x11, constants<>+32(SB), Z4, K1
+	VMOVUPS     (BX)(CX*1), Z4
+	VMOVUPS     (BX)(DX*1), Z5
+	VDIVPS      Z1, Z2, Z2
+	VDIVPS      Z1, Z3, Z1
+	VBLENDMPS   Z4, Z2, K1, Z2
+	VBLENDMPS   Z5, Z1, K1, Z1
+	VMOVUPS     Z2, (BX)(CX*1)
+	VMOVUPS     Z1, (BX)(DX*1)
+	ADDQ        dstStride+24(FP), BX
+	VMAXPS.BCST constants<>+32(SB), Z8, Z1
+	VCMPPS.BCST $0x11, constants<>+32(SB), Z8, K1
+	VMOVUPS     (BX)(CX*1), Z2
+	VMOVUPS     (BX)(DX*1), Z3
+	VDIVPS      Z1, Z6, Z4
+	VDIVPS      Z1, Z7, Z1
+	VBLENDMPS   Z2, Z4, K1, Z2
+	VBLENDMPS   Z3, Z1, K1, Z1
+	VMOVUPS     Z2, (BX)(CX*1)
+	VMOVUPS     Z1, (BX)(DX*1)
+	ADDQ        dstStride+24(FP), BX
+	VMAXPS.BCST constants<>+32(SB), Z12, Z1
+	VCMPPS.BCST $0x11, constants<>+32(SB), Z12, K1
+	VMOVUPS     (BX)(CX*1), Z2
+	VMOVUPS     (BX)(DX*1), Z3
+	VDIVPS      Z1, Z10, Z4
+	VDIVPS      Z1, Z11, Z1
+	VBLENDMPS   Z2, Z4, K1, Z2
+	VBLENDMPS   Z3, Z1, K1, Z1
+	VMOVUPS     Z2, (BX)(CX*1)
+	VMOVUPS     Z1, (BX)(DX*1)
+	ADDQ        dstStride+24(FP), BX
+	VMAXPS.BCST constants<>+32(SB), Z16, Z1
+	VCMPPS.BCST $0x11, constants<>+32(SB), Z16, K1
+	VMOVUPS     (BX)(CX*1), Z2
+	VMOVUPS     (BX)(DX*1), Z3
+	VDIVPS      Z1, Z14, Z4
+	VDIVPS      Z1, Z15, Z1
+	VBLENDMPS   Z2, Z4, K1, Z2
+	VBLENDMPS   Z3, Z1, K1, Z1
+	VMOVUPS     Z2, (BX)(CX*1)
+	VMOVUPS     Z1, (BX)(DX*1)
+	ADDQ        dstStride+24(FP), BX
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	CMPQ        CX, width+8(FP)
+	JLT         lanes
+	DECQ        AX
+	JNZ         row
+	VZEROUPPER
+	RET
+
+// func centroids4AVX2(rows int, width int, dstData *byte, dstStride int, pointsData *byte, pointsStride int, memberData *byte, memberStride int, first uint32, stepsPointsMember int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·centroids4AVX2(SB), NOSPLIT, $0-80
+	VBROADCASTSS first+64(FP), Y0
+	MOVQ         rows+0(FP), AX
+
+row:
+	XORQ CX, CX
+	MOVQ width+8(FP), DX
+
+lanes:
+	MOVQ         dstData+16(FP), BX
+	VPADDD       constants<>+0(SB), Y0, Y1
+	VBROADCASTSS constants<>+0(SB), Y2
+	VBROADCASTSS constants<>+0(SB), Y3
+	VBROADCASTSS constants<>+0(SB), Y4
+	VPADDD       constants<>+64(SB), Y0, Y5
+	VBROADCASTSS constants<>+0(SB), Y6
+	VBROADCASTSS constants<>+0(SB), Y7
+	VBROADCASTSS constants<>+0(SB), Y8
+	MOVQ         pointsData+32(FP), SI
+	MOVQ         memberData+48(FP), DI
+	VBROADCASTSS constants<>+0(SB), Y9
+	MOVQ         stepsPointsMember+72(FP), R8
+	TESTQ        R8, R8
+	JLE          done2
+
+loop1:
+	VMOVUPS     (SI)(CX*1), Y10
+	VMOVUPS     (SI)(DX*1), Y11
+	VMOVUPS     (DI)(CX*1), Y12
+	VPCMPEQD    Y1, Y12, Y13
+	VBLENDVPS   Y13, constants<>+32(SB), Y9, Y13
+	VFMADD231PS Y13, Y10, Y2
+	VFMADD231PS Y13, Y11, Y3
+	VADDPS      Y13, Y4, Y4
+	VPCMPEQD    Y5, Y12, Y12
+	VBLENDVPS   Y12, constants<>+32(SB), Y9, Y12
+	VFMADD231PS Y12, Y10, Y6
+	VFMADD231PS Y12, Y11, Y7
+	VADDPS      Y12, Y8, Y8
+	ADDQ        pointsStride+40(FP), SI
+	ADDQ        memberStride+56(FP), DI
+	DECQ        R8
+	JNZ         loop1
+
+done2:
+	VMAXPS       constants<>+32(SB), Y4, Y1
+	VCMPPS       $0x11, constants<>+32(SB), Y4, Y4
+	VMOVUPS      (BX)(CX*1), Y5
+	VMOVUPS      (BX)(DX*1), Y9
+	VDIVPS       Y1, Y2, Y2
+	VDIVPS       Y1, Y3, Y1
+	VBLENDVPS    Y4, Y5, Y2, Y2
+	VBLENDVPS    Y4, Y9, Y1, Y1
+	VMOVUPS      Y2, (BX)(CX*1)
+	VMOVUPS      Y1, (BX)(DX*1)
+	ADDQ         dstStride+24(FP), BX
+	VMAXPS       constants<>+32(SB), Y8, Y1
+	VCMPPS       $0x11, constants<>+32(SB), Y8, Y2
+	VMOVUPS      (BX)(CX*1), Y3
+	VMOVUPS      (BX)(DX*1), Y4
+	VDIVPS       Y1, Y6, Y5
+	VDIVPS       Y1, Y7, Y1
+	VBLENDVPS    Y2, Y3, Y5, Y3
+	VBLENDVPS    Y2, Y4, Y1, Y1
+	VMOVUPS      Y3, (BX)(CX*1)
+	VMOVUPS      Y1, (BX)(DX*1)
+	ADDQ         dstStride+24(FP), BX
+	VPADDD       constants<>+96(SB), Y0, Y1
+	VBROADCASTSS constants<>+0(SB), Y2
+	VBROADCASTSS constants<>+0(SB), Y3
+	VBROADCASTSS constants<>+0(SB), Y4
+	VPADDD       constants<>+128(SB), Y0, Y5
+	VBROADCASTSS constants<>+0(SB), Y6
+	VBROADCASTSS constants<>+0(SB), Y7
+	VBROADCASTSS constants<>+0(SB), Y8
+	MOVQ         pointsData+32(FP), SI
+	MOVQ         memberData+48(FP), DI
+	VBROADCASTSS constants<>+0(SB), Y9
+	MOVQ         stepsPointsMember+72(FP), R8
+	TESTQ        R8, R8
+	JLE          done4
+
+loop3:
+	VMOVUPS     (SI)(CX*1), Y10
+	VMOVUPS     (SI)(DX*1), Y11
+	VMOVUPS     (DI)(CX*1), Y12
+	VPCMPEQD    Y1, Y12, Y13
+	VBLENDVPS   Y13, constants<>+32(SB), Y9, Y13
+	VFMADD231PS Y13, Y10, Y2
+	VFMADD231PS Y13, Y11, Y3
+	VADDPS      Y13, Y4, Y4
+	VPCMPEQD    Y5, Y12, Y12
+	VBLENDVPS   Y12, constants<>+32(SB), Y9, Y12
+	VFMADD231PS Y12, Y10, Y6
+	VFMADD231PS Y12, Y11, Y7
+	VADDPS      Y12, Y8, Y8
+	ADDQ        pointsStride+40(FP), SI
+	ADDQ        memberStride+56(FP), DI
+	DECQ        R8
+	JNZ         loop3
+
+done4:
+	VMAXPS    constants<>+32(SB), Y4, Y1
+	VCMPPS    $0x11, constants<>+32(SB), Y4, Y4
+	VMOVUPS   (BX)(CX*1), Y5
+	VMOVUPS   (BX)(DX*1), Y9
+	VDIVPS    Y1, Y2, Y2
+	VDIVPS    Y1, Y3, Y1
+	VBLENDVPS Y4, Y5, Y2, Y2
+	VBLENDVPS Y4, Y9, Y1, Y1
+	VMOVUPS   Y2, (BX)(CX*1)
+	VMOVUPS   Y1, (BX)(DX*1)
+	ADDQ      dstStride+24(FP), BX
+	VMAXPS    constants<>+32(SB), Y8, Y1
+	VCMPPS    $0x11, constants<>+32(SB), Y8, Y2
+	VMOVUPS   (BX)(CX*1), Y3
+	VMOVUPS   (BX)(DX*1), Y4
+	VDIVPS    Y1, Y6, Y5
+	VDIVPS    Y1, Y7, Y1
+	VBLENDVPS Y2, Y3, Y5, Y3
+	VBLENDVPS Y2, Y4, Y1, Y1
+	VMOVUPS   Y3, (BX)(CX*1)
+	VMOVUPS   Y1, (BX)(DX*1)
+	ADDQ      dstStride+24(FP), BX
+	ADDQ      $0x00000020, CX
+	ADDQ      $0x00000020, DX
+	CMPQ      CX, width+8(FP)
+	JLT       lanes
+	DECQ      AX
 	JNZ       row
 	VZEROUPPER
 	RET
@@ -378,8 +565,7 @@ lanes:
 loop1:
 	VMOVUPS        (DI)(BX*1), Z2
 	VPCMPEQD       Z2, Z0, K1
-	VBLENDMPS.BCST constants<>+64(SB), Z1, K1, Z3
-	VMOVAPS        Z3, Z1
+	VBLENDMPS.BCST constants<>+160(SB), Z1, K1, Z1
 	ADDQ           takenStride+56(FP), DI
 	DECQ           R8
 	JNZ            loop1
@@ -419,7 +605,7 @@ lanes:
 loop1:
 	VMOVUPS   (DI)(BX*1), Y2
 	VPCMPEQD  Y2, Y0, Y2
-	VBLENDVPS Y2, constants<>+64(SB), Y1, Y1
+	VBLENDVPS Y2, constants<>+160(SB), Y1, Y1
 	ADDQ      takenStride+56(FP), DI
 	DECQ      R8
 	JNZ       loop1
@@ -453,9 +639,9 @@ lanes:
 	VMOVUPS     (CX)(BX*1), Z1
 	VPMINUD     Z1, Z0, Z2
 	VPCMPEQD    Z1, Z2, K1
-	VPADDD.BCST constants<>+96(SB), Z0, Z1
-	VBLENDMPS   Z1, Z0, K1, Z3
-	VMOVUPS     Z3, (AX)(BX*1)
+	VPADDD.BCST constants<>+64(SB), Z0, Z1
+	VBLENDMPS   Z1, Z0, K1, Z0
+	VMOVUPS     Z0, (AX)(BX*1)
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
 	CMPQ        BX, width+8(FP)
@@ -483,7 +669,7 @@ lanes:
 	VMOVUPS   (CX)(BX*1), Y1
 	VPMINUD   Y1, Y0, Y2
 	VPCMPEQD  Y1, Y2, Y1
-	VPADDD    constants<>+96(SB), Y0, Y2
+	VPADDD    constants<>+64(SB), Y0, Y2
 	VBLENDVPS Y1, Y2, Y0, Y0
 	VMOVUPS   Y0, (AX)(BX*1)
 	ADDQ      $0x00000020, BX
@@ -505,12 +691,20 @@ DATA constants<>+32(SB)/8, $0x3f8000003f800000
 DATA constants<>+40(SB)/8, $0x3f8000003f800000
 DATA constants<>+48(SB)/8, $0x3f8000003f800000
 DATA constants<>+56(SB)/8, $0x3f8000003f800000
-DATA constants<>+64(SB)/8, $0xff800000ff800000
-DATA constants<>+72(SB)/8, $0xff800000ff800000
-DATA constants<>+80(SB)/8, $0xff800000ff800000
-DATA constants<>+88(SB)/8, $0xff800000ff800000
-DATA constants<>+96(SB)/8, $0x0000000100000001
-DATA constants<>+104(SB)/8, $0x0000000100000001
-DATA constants<>+112(SB)/8, $0x0000000100000001
-DATA constants<>+120(SB)/8, $0x0000000100000001
-GLOBL constants<>(SB), RODATA|NOPTR, $128
+DATA constants<>+64(SB)/8, $0x0000000100000001
+DATA constants<>+72(SB)/8, $0x0000000100000001
+DATA constants<>+80(SB)/8, $0x0000000100000001
+DATA constants<>+88(SB)/8, $0x0000000100000001
+DATA constants<>+96(SB)/8, $0x0000000200000002
+DATA constants<>+104(SB)/8, $0x0000000200000002
+DATA constants<>+112(SB)/8, $0x0000000200000002
+DATA constants<>+120(SB)/8, $0x0000000200000002
+DATA constants<>+128(SB)/8, $0x0000000300000003
+DATA constants<>+136(SB)/8, $0x0000000300000003
+DATA constants<>+144(SB)/8, $0x0000000300000003
+DATA constants<>+152(SB)/8, $0x0000000300000003
+DATA constants<>+160(SB)/8, $0xff800000ff800000
+DATA constants<>+168(SB)/8, $0xff800000ff800000
+DATA constants<>+176(SB)/8, $0xff800000ff800000
+DATA constants<>+184(SB)/8, $0xff800000ff800000
+GLOBL constants<>(SB), RODATA|NOPTR, $192

@@ -1253,10 +1253,10 @@ lanes:
 	VMULPS            Z3, Z0, Z0
 	VMULPS            Z3, Z1, Z1
 	VCMPPS.BCST       $0x11, constants<>+96(SB), Z2, K1
-	VBLENDMPS.BCST    constants<>+32(SB), Z0, K1, Z6
-	VBLENDMPS.BCST    constants<>+128(SB), Z1, K1, Z7
-	VMOVUPS           Z6, (AX)(BX*1)
-	VMOVUPS           Z7, (AX)(SI*1)
+	VBLENDMPS.BCST    constants<>+32(SB), Z0, K1, Z0
+	VBLENDMPS.BCST    constants<>+128(SB), Z1, K1, Z1
+	VMOVUPS           Z0, (AX)(BX*1)
+	VMOVUPS           Z1, (AX)(SI*1)
 	ADDQ              $0x00000040, BX
 	ADDQ              $0x00000040, SI
 	CMPQ              BX, width+8(FP)
@@ -1338,15 +1338,13 @@ lanes:
 	VCVTTPS2DQ        Z1, Z1
 	VPTESTMD.BCST     constants<>+480(SB), Z1, K1
 	VXORPS.BCST       constants<>+0(SB), Z0, Z2
-	VBLENDMPS         Z2, Z3, K1, Z5
-	VBLENDMPS         Z3, Z0, K1, Z6
-	VPSLLD            $0x1e, Z1, Z0
-	VMOVAPS           Z5, Z1
-	VPTERNLOGD.BCST   $0x78, constants<>+0(SB), Z0, Z1
-	VMOVAPS           Z6, Z2
-	VPTERNLOGD.BCST   $0x78, constants<>+0(SB), Z0, Z2
-	VMOVUPS           Z1, (AX)(BX*1)
-	VMOVUPS           Z2, (AX)(SI*1)
+	VBLENDMPS         Z2, Z3, K1, Z2
+	VBLENDMPS         Z3, Z0, K1, Z0
+	VPSLLD            $0x1e, Z1, Z1
+	VPTERNLOGD.BCST   $0x78, constants<>+0(SB), Z1, Z2
+	VPTERNLOGD.BCST   $0x78, constants<>+0(SB), Z1, Z0
+	VMOVUPS           Z2, (AX)(BX*1)
+	VMOVUPS           Z0, (AX)(SI*1)
 	ADDQ              $0x00000040, BX
 	ADDQ              $0x00000040, SI
 	CMPQ              BX, width+8(FP)
@@ -1467,19 +1465,17 @@ lanes1:
 	VSUBPS           Z8, Z4, Z4
 	VBROADCASTSS     constants<>+192(SB), Z5
 	VSUBPS           Z9, Z5, Z5
-	VBLENDMPS        Z4, Z8, K1, Z14
-	VBLENDMPS        Z5, Z9, K2, Z15
+	VBLENDMPS        Z4, Z8, K1, Z4
+	VBLENDMPS        Z5, Z9, K2, Z5
 	VCMPPS.BCST      $0x11, constants<>+128(SB), Z0, K1
 	VCMPPS.BCST      $0x11, constants<>+128(SB), Z1, K2
 	VBROADCASTSS     constants<>+64(SB), Z0
-	VSUBPS           Z14, Z0, Z0
+	VSUBPS           Z4, Z0, Z0
 	VBROADCASTSS     constants<>+64(SB), Z1
-	VSUBPS           Z15, Z1, Z1
-	VBLENDMPS        Z0, Z14, K1, Z16
-	VBLENDMPS        Z1, Z15, K2, Z17
-	VMOVAPS          Z16, Z0
+	VSUBPS           Z5, Z1, Z1
+	VBLENDMPS        Z0, Z4, K1, Z0
+	VBLENDMPS        Z1, Z5, K2, Z1
 	VPTERNLOGD.BCST  $0x78, constants<>+0(SB), Z2, Z0
-	VMOVAPS          Z17, Z1
 	VPTERNLOGD.BCST  $0x78, constants<>+0(SB), Z3, Z1
 	VMOVUPS          Z0, (AX)(BX*1)
 	VMOVUPS          Z1, 64(AX)(BX*1)
@@ -1513,12 +1509,11 @@ rest2:
 	VCMPPS           $0x11, Z6, Z4, K1
 	VBROADCASTSS     constants<>+192(SB), Z1
 	VSUBPS           Z8, Z1, Z4
-	VBLENDMPS        Z4, Z8, K1, Z14
+	VBLENDMPS        Z4, Z8, K1, Z4
 	VCMPPS.BCST      $0x11, constants<>+128(SB), Z0, K1
 	VBROADCASTSS     constants<>+64(SB), Z0
-	VSUBPS           Z14, Z0, Z0
-	VBLENDMPS        Z0, Z14, K1, Z16
-	VMOVAPS          Z16, Z0
+	VSUBPS           Z4, Z0, Z0
+	VBLENDMPS        Z0, Z4, K1, Z0
 	VPTERNLOGD.BCST  $0x78, constants<>+0(SB), Z2, Z0
 	VMOVUPS          Z0, (AX)(BX*1)
 	ADDQ             $0x00000040, BX
@@ -1635,10 +1630,10 @@ lanes:
 	VMOVUPS       (DX)(R8*1), Z1
 	VMOVUPS       (BX)(DI*1), Z2
 	VMOVUPS       (BX)(R8*1), Z3
-	VBLENDMPS     Z0, Z2, K1, Z4
-	VBLENDMPS     Z1, Z3, K1, Z5
-	VMOVUPS       Z4, (AX)(DI*1)
-	VMOVUPS       Z5, (AX)(R8*1)
+	VBLENDMPS     Z0, Z2, K1, Z0
+	VBLENDMPS     Z1, Z3, K1, Z1
+	VMOVUPS       Z0, (AX)(DI*1)
+	VMOVUPS       Z1, (AX)(R8*1)
 	ADDQ          $0x00000040, DI
 	ADDQ          $0x00000040, R8
 	CMPQ          DI, width+8(FP)

@@ -72,7 +72,7 @@ func TestClusterKernels(t *testing.T) {
 func TestCentroids(t *testing.T) {
 	const rows, lanes, old = 9, 48, 7
 	atEachLevel(t, func(t *testing.T) {
-		for _, clusters := range []int{4, 70} {
+		for _, clusters := range []int{3, 4, 7, 70} {
 			dst, points, member := NewComplex(Heap(lanes), clusters), NewComplex(Heap(lanes), rows), NewInt(Heap(lanes), rows)
 			random := NewStream([2]uint64{1, 2})
 			random.Normal(points, 0, 1)

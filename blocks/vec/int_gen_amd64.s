@@ -251,8 +251,8 @@ lanes:
 	VMOVUPS        (DX)(SI*1), Z1
 	VPCMPEQD       Z1, Z0, K1
 	VBROADCASTSS   constants<>+32(SB), Z0
-	VBLENDMPS.BCST constants<>+0(SB), Z0, K1, Z2
-	VMOVUPS        Z2, (AX)(SI*1)
+	VBLENDMPS.BCST constants<>+0(SB), Z0, K1, Z0
+	VMOVUPS        Z0, (AX)(SI*1)
 	ADDQ           $0x00000040, SI
 	ADDQ           $0x00000040, DI
 	CMPQ           SI, width+8(FP)
@@ -312,8 +312,8 @@ lanes:
 	VMOVUPS        (CX)(BX*1), Z1
 	VPCMPEQD       Z0, Z1, K1
 	VBROADCASTSS   constants<>+32(SB), Z1
-	VBLENDMPS.BCST constants<>+0(SB), Z1, K1, Z2
-	VMOVUPS        Z2, (AX)(BX*1)
+	VBLENDMPS.BCST constants<>+0(SB), Z1, K1, Z1
+	VMOVUPS        Z1, (AX)(BX*1)
 	ADDQ           $0x00000040, BX
 	ADDQ           $0x00000040, SI
 	CMPQ           BX, width+8(FP)
@@ -618,8 +618,8 @@ lanes:
 	VPTESTMD.BCST constants<>+96(SB), Z0, K1
 	VMOVUPS       (DX)(DI*1), Z0
 	VMOVUPS       (BX)(DI*1), Z1
-	VBLENDMPS     Z0, Z1, K1, Z2
-	VMOVUPS       Z2, (AX)(DI*1)
+	VBLENDMPS     Z0, Z1, K1, Z0
+	VMOVUPS       Z0, (AX)(DI*1)
 	ADDQ          $0x00000040, DI
 	ADDQ          $0x00000040, R8
 	CMPQ          DI, width+8(FP)

@@ -142,8 +142,8 @@ lanes:
 	VMOVUPS       128(DI), Z3
 	VPERMT2D      192(DI), Z1, Z3
 	VPTESTMD.BCST constants<>+0(SB), Z1, K1
-	VBLENDMPS     Z3, Z2, K1, Z4
-	VMOVUPS       Z4, (AX)(BX*1)
+	VBLENDMPS     Z3, Z2, K1, Z1
+	VMOVUPS       Z1, (AX)(BX*1)
 	ADDQ          $0x00000040, BX
 	ADDQ          $0x00000040, SI
 	CMPQ          BX, width+8(FP)
@@ -226,32 +226,32 @@ lanes:
 	VMOVUPS       128(DI), Z3
 	VPERMT2D      192(DI), Z1, Z3
 	VPTESTMD.BCST constants<>+0(SB), Z1, K1
-	VBLENDMPS     Z3, Z2, K1, Z4
-	VMOVUPS       256(DI), Z2
-	VPERMT2D      320(DI), Z1, Z2
-	VMOVUPS       384(DI), Z3
-	VPERMT2D      448(DI), Z1, Z3
+	VBLENDMPS     Z3, Z2, K1, Z2
+	VMOVUPS       256(DI), Z3
+	VPERMT2D      320(DI), Z1, Z3
+	VMOVUPS       384(DI), Z4
+	VPERMT2D      448(DI), Z1, Z4
 	VPTESTMD.BCST constants<>+0(SB), Z1, K1
-	VBLENDMPS     Z3, Z2, K1, Z5
+	VBLENDMPS     Z4, Z3, K1, Z3
 	VPTESTMD.BCST constants<>+32(SB), Z1, K1
-	VBLENDMPS     Z5, Z4, K1, Z6
-	VMOVUPS       512(DI), Z2
-	VPERMT2D      576(DI), Z1, Z2
-	VMOVUPS       640(DI), Z3
-	VPERMT2D      704(DI), Z1, Z3
+	VBLENDMPS     Z3, Z2, K1, Z2
+	VMOVUPS       512(DI), Z3
+	VPERMT2D      576(DI), Z1, Z3
+	VMOVUPS       640(DI), Z4
+	VPERMT2D      704(DI), Z1, Z4
 	VPTESTMD.BCST constants<>+0(SB), Z1, K1
-	VBLENDMPS     Z3, Z2, K1, Z7
-	VMOVUPS       768(DI), Z2
-	VPERMT2D      832(DI), Z1, Z2
-	VMOVUPS       896(DI), Z3
-	VPERMT2D      960(DI), Z1, Z3
+	VBLENDMPS     Z4, Z3, K1, Z3
+	VMOVUPS       768(DI), Z4
+	VPERMT2D      832(DI), Z1, Z4
+	VMOVUPS       896(DI), Z5
+	VPERMT2D      960(DI), Z1, Z5
 	VPTESTMD.BCST constants<>+0(SB), Z1, K1
-	VBLENDMPS     Z3, Z2, K1, Z8
+	VBLENDMPS     Z5, Z4, K1, Z4
 	VPTESTMD.BCST constants<>+32(SB), Z1, K1
-	VBLENDMPS     Z8, Z7, K1, Z9
+	VBLENDMPS     Z4, Z3, K1, Z3
 	VPTESTMD.BCST constants<>+64(SB), Z1, K1
-	VBLENDMPS     Z9, Z6, K1, Z10
-	VMOVUPS       Z10, (AX)(BX*1)
+	VBLENDMPS     Z3, Z2, K1, Z1
+	VMOVUPS       Z1, (AX)(BX*1)
 	ADDQ          $0x00000040, BX
 	ADDQ          $0x00000040, SI
 	CMPQ          BX, width+8(FP)
@@ -528,10 +528,8 @@ loop3:
 	VPCMPEQD.BCST constants<>+96(SB), Z4, K2
 	VMOVUPS       (DI)(BX*1), Z5
 	VMOVUPS       64(DI)(BX*1), Z6
-	VBLENDMPS     Z5, Z1, K1, Z7
-	VBLENDMPS     Z6, Z2, K2, Z8
-	VMOVAPS       Z7, Z1
-	VMOVAPS       Z8, Z2
+	VBLENDMPS     Z5, Z1, K1, Z1
+	VBLENDMPS     Z6, Z2, K2, Z2
 	VPSUBD.BCST   constants<>+224(SB), Z3, Z3
 	VPSUBD.BCST   constants<>+224(SB), Z4, Z4
 	ADDQ          tableStride+40(FP), DI
@@ -560,8 +558,7 @@ rest2:
 loop7:
 	VPCMPEQD.BCST constants<>+96(SB), Z3, K1
 	VMOVUPS       (DI)(BX*1), Z5
-	VBLENDMPS     Z5, Z1, K1, Z7
-	VMOVAPS       Z7, Z1
+	VBLENDMPS     Z5, Z1, K1, Z1
 	VPSUBD.BCST   constants<>+224(SB), Z3, Z3
 	ADDQ          tableStride+40(FP), DI
 	DECQ          R8
@@ -667,14 +664,10 @@ loop3:
 	VMOVUPS       64(DI)(BX*1), Z8
 	VMOVUPS       (DI)(SI*1), Z9
 	VMOVUPS       64(DI)(SI*1), Z10
-	VBLENDMPS     Z7, Z1, K1, Z11
-	VBLENDMPS     Z8, Z2, K2, Z12
-	VBLENDMPS     Z9, Z3, K1, Z13
-	VBLENDMPS     Z10, Z4, K2, Z14
-	VMOVAPS       Z11, Z1
-	VMOVAPS       Z12, Z2
-	VMOVAPS       Z13, Z3
-	VMOVAPS       Z14, Z4
+	VBLENDMPS     Z7, Z1, K1, Z1
+	VBLENDMPS     Z8, Z2, K2, Z2
+	VBLENDMPS     Z9, Z3, K1, Z3
+	VBLENDMPS     Z10, Z4, K2, Z4
 	VPSUBD.BCST   constants<>+224(SB), Z5, Z5
 	VPSUBD.BCST   constants<>+224(SB), Z6, Z6
 	ADDQ          tableStride+40(FP), DI
@@ -707,10 +700,8 @@ loop7:
 	VPCMPEQD.BCST constants<>+96(SB), Z5, K1
 	VMOVUPS       (DI)(BX*1), Z7
 	VMOVUPS       (DI)(SI*1), Z9
-	VBLENDMPS     Z7, Z1, K1, Z11
-	VBLENDMPS     Z9, Z3, K1, Z13
-	VMOVAPS       Z11, Z1
-	VMOVAPS       Z13, Z3
+	VBLENDMPS     Z7, Z1, K1, Z1
+	VBLENDMPS     Z9, Z3, K1, Z3
 	VPSUBD.BCST   constants<>+224(SB), Z5, Z5
 	ADDQ          tableStride+40(FP), DI
 	DECQ          R8

@@ -44,10 +44,8 @@ loop3:
 	VFMADD231PS Z12, Z2, Z14
 	VCMPPS      $0x11, Z13, Z7, K1
 	VCMPPS      $0x11, Z14, Z8, K2
-	VBLENDMPS   Z9, Z5, K1, Z15
-	VBLENDMPS   Z10, Z6, K2, Z16
-	VMOVAPS     Z15, Z5
-	VMOVAPS     Z16, Z6
+	VBLENDMPS   Z9, Z5, K1, Z5
+	VBLENDMPS   Z10, Z6, K2, Z6
 	VADDPS.BCST constants<>+64(SB), Z13, Z11
 	VADDPS.BCST constants<>+64(SB), Z14, Z12
 	VMAXPS      Z11, Z7, Z7
@@ -65,10 +63,10 @@ done4:
 	VFMADD231PS Z4, Z4, Z2
 	VCMPPS.BCST $0x11, constants<>+128(SB), Z1, K1
 	VCMPPS.BCST $0x11, constants<>+128(SB), Z2, K2
-	VBLENDMPS   Z0, Z5, K1, Z17
-	VBLENDMPS   Z0, Z6, K2, Z18
-	VMOVUPS     Z17, (AX)(BX*1)
-	VMOVUPS     Z18, 64(AX)(BX*1)
+	VBLENDMPS   Z0, Z5, K1, Z1
+	VBLENDMPS   Z0, Z6, K2, Z2
+	VMOVUPS     Z1, (AX)(BX*1)
+	VMOVUPS     Z2, 64(AX)(BX*1)
 	ADDQ        $0x00000080, BX
 	ADDQ        $0x00000080, SI
 	JMP         lanes1
@@ -93,8 +91,7 @@ loop7:
 	VMULPS      Z13, Z3, Z13
 	VFMADD231PS Z11, Z1, Z13
 	VCMPPS      $0x11, Z13, Z7, K1
-	VBLENDMPS   Z9, Z5, K1, Z15
-	VMOVAPS     Z15, Z5
+	VBLENDMPS   Z9, Z5, K1, Z5
 	VADDPS.BCST constants<>+64(SB), Z13, Z11
 	VMAXPS      Z11, Z7, Z7
 	VPADDD.BCST constants<>+96(SB), Z9, Z9
@@ -106,8 +103,8 @@ done8:
 	VMULPS      Z1, Z1, Z1
 	VFMADD231PS Z3, Z3, Z1
 	VCMPPS.BCST $0x11, constants<>+128(SB), Z1, K1
-	VBLENDMPS   Z0, Z5, K1, Z17
-	VMOVUPS     Z17, (AX)(BX*1)
+	VBLENDMPS   Z0, Z5, K1, Z1
+	VMOVUPS     Z1, (AX)(BX*1)
 	ADDQ        $0x00000040, BX
 	ADDQ        $0x00000040, SI
 
@@ -209,12 +206,11 @@ lanes:
 	VCMPPS           $0x11, Z5, Z4, K1
 	VBROADCASTSS     constants<>+512(SB), Z4
 	VSUBPS           Z6, Z4, Z4
-	VBLENDMPS        Z4, Z6, K1, Z9
+	VBLENDMPS        Z4, Z6, K1, Z4
 	VCMPPS.BCST      $0x11, constants<>+0(SB), Z2, K1
-	VBROADCASTSS     constants<>+544(SB), Z4
-	VSUBPS           Z9, Z4, Z4
-	VBLENDMPS        Z4, Z9, K1, Z10
-	VMOVAPS          Z10, Z4
+	VBROADCASTSS     constants<>+544(SB), Z5
+	VSUBPS           Z4, Z5, Z5
+	VBLENDMPS        Z5, Z4, K1, Z4
 	VPTERNLOGD.BCST  $0x78, constants<>+576(SB), Z3, Z4
 	VFMADD213PS.BCST constants<>+608(SB), Z0, Z4
 	VRNDSCALEPS      $0x09, Z4, Z4
@@ -225,8 +221,8 @@ lanes:
 	VMULPS           Z2, Z2, Z2
 	VFMADD231PS      Z3, Z3, Z2
 	VCMPPS.BCST      $0x11, constants<>+128(SB), Z2, K1
-	VBLENDMPS        Z1, Z4, K1, Z11
-	VMOVUPS          Z11, (AX)(BX*1)
+	VBLENDMPS        Z1, Z4, K1, Z2
+	VMOVUPS          Z2, (AX)(BX*1)
 	ADDQ             $0x00000040, BX
 	ADDQ             $0x00000040, SI
 	CMPQ             BX, width+8(FP)
@@ -320,8 +316,8 @@ lanes:
 	VPMINUD        Z0, Z1, Z1
 	VPCMPEQD       Z0, Z1, K1
 	VBROADCASTSS   constants<>+640(SB), Z1
-	VBLENDMPS.BCST constants<>+0(SB), Z1, K1, Z2
-	VMOVUPS        Z2, (AX)(BX*1)
+	VBLENDMPS.BCST constants<>+0(SB), Z1, K1, Z1
+	VMOVUPS        Z1, (AX)(BX*1)
 	ADDQ           $0x00000040, BX
 	ADDQ           $0x00000040, SI
 	CMPQ           BX, width+8(FP)
@@ -495,15 +491,14 @@ lanes:
 	VPADDD            Z7, Z9, Z7
 	VCMPPS.BCST       $0x11, constants<>+1344(SB), Z6, K1
 	VADDPS.BCST       constants<>+1376(SB), Z6, Z8
-	VBLENDMPS         Z7, Z8, K1, Z10
+	VBLENDMPS         Z7, Z8, K1, Z7
 	VCMPPS.BCST       $0x11, constants<>+1408(SB), Z6, K1
-	VBLENDMPS.BCST    constants<>+0(SB), Z10, K1, Z11
-	VBROADCASTSS      constants<>+704(SB), Z6
-	VSUBPS            Z11, Z6, Z6
-	VMOVAPS           Z11, Z7
-	VFMADD231PS       Z3, Z6, Z7
-	VMULPS            Z7, Z4, Z4
-	VMULPS            Z7, Z5, Z5
+	VBLENDMPS.BCST    constants<>+0(SB), Z7, K1, Z6
+	VBROADCASTSS      constants<>+704(SB), Z7
+	VSUBPS            Z6, Z7, Z7
+	VFMADD231PS       Z3, Z7, Z6
+	VMULPS            Z6, Z4, Z4
+	VMULPS            Z6, Z5, Z5
 	VMOVUPS           Z4, (AX)(BX*1)
 	VMOVUPS           Z5, (AX)(SI*1)
 	ADDQ              $0x00000040, BX

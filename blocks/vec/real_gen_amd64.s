@@ -488,10 +488,10 @@ lanes:
 	VPADDD            Z1, Z3, Z1
 	VCMPPS.BCST       $0x11, constants<>+288(SB), Z0, K1
 	VADDPS.BCST       constants<>+320(SB), Z0, Z2
-	VBLENDMPS         Z1, Z2, K1, Z4
+	VBLENDMPS         Z1, Z2, K1, Z1
 	VCMPPS.BCST       $0x11, constants<>+352(SB), Z0, K1
-	VBLENDMPS.BCST    constants<>+384(SB), Z4, K1, Z5
-	VMOVUPS           Z5, (AX)(BX*1)
+	VBLENDMPS.BCST    constants<>+384(SB), Z1, K1, Z0
+	VMOVUPS           Z0, (AX)(BX*1)
 	ADDQ              $0x00000040, BX
 	ADDQ              $0x00000040, SI
 	CMPQ              BX, width+8(FP)
@@ -598,18 +598,18 @@ lanes:
 	VPADDD            Z4, Z6, Z4
 	VCMPPS.BCST       $0x11, constants<>+288(SB), Z3, K1
 	VADDPS.BCST       constants<>+320(SB), Z3, Z5
-	VBLENDMPS         Z4, Z5, K1, Z7
+	VBLENDMPS         Z4, Z5, K1, Z4
 	VCMPPS.BCST       $0x11, constants<>+352(SB), Z3, K1
-	VBLENDMPS.BCST    constants<>+384(SB), Z7, K1, Z8
-	VMULPS            Z8, Z2, Z2
+	VBLENDMPS.BCST    constants<>+384(SB), Z4, K1, Z3
+	VMULPS            Z3, Z2, Z2
 	VBROADCASTSS      constants<>+864(SB), Z3
 	VCMPPS            $0x11, Z1, Z3, K1
-	VBLENDMPS.BCST    constants<>+384(SB), Z2, K1, Z9
+	VBLENDMPS.BCST    constants<>+384(SB), Z2, K1, Z1
 	VCMPPS.BCST       $0x11, constants<>+384(SB), Z0, K1
 	VBROADCASTSS      constants<>+0(SB), Z0
-	VSUBPS            Z9, Z0, Z0
-	VBLENDMPS         Z0, Z9, K1, Z10
-	VMOVUPS           Z10, (AX)(BX*1)
+	VSUBPS            Z1, Z0, Z0
+	VBLENDMPS         Z0, Z1, K1, Z0
+	VMOVUPS           Z0, (AX)(BX*1)
 	ADDQ              $0x00000040, BX
 	ADDQ              $0x00000040, SI
 	CMPQ              BX, width+8(FP)
@@ -725,12 +725,12 @@ lanes:
 	VFMADD213PS.BCST constants<>+0(SB), Z1, Z3
 	VMULPS           Z3, Z1, Z1
 	VFMADD231PS.BCST constants<>+1216(SB), Z2, Z1
-	VBLENDMPS        Z1, Z0, K1, Z4
+	VBLENDMPS        Z1, Z0, K1, Z1
 	VCMPPS.BCST      $0x11, constants<>+1248(SB), Z0, K1
-	VBLENDMPS.BCST   constants<>+1280(SB), Z4, K1, Z5
+	VBLENDMPS.BCST   constants<>+1280(SB), Z1, K1, Z1
 	VCMPPS.BCST      $0x11, constants<>+384(SB), Z0, K1
-	VBLENDMPS.BCST   constants<>+1312(SB), Z5, K1, Z6
-	VMOVUPS          Z6, (AX)(BX*1)
+	VBLENDMPS.BCST   constants<>+1312(SB), Z1, K1, Z0
+	VMOVUPS          Z0, (AX)(BX*1)
 	ADDQ             $0x00000040, BX
 	ADDQ             $0x00000040, SI
 	CMPQ             BX, width+8(FP)
@@ -1091,8 +1091,8 @@ lanes:
 	VMOVUPS        (DX)(SI*1), Z1
 	VCMPPS         $0x11, Z1, Z0, K1
 	VBROADCASTSS   constants<>+384(SB), Z0
-	VBLENDMPS.BCST constants<>+1344(SB), Z0, K1, Z2
-	VMOVUPS        Z2, (AX)(SI*1)
+	VBLENDMPS.BCST constants<>+1344(SB), Z0, K1, Z0
+	VMOVUPS        Z0, (AX)(SI*1)
 	ADDQ           $0x00000040, SI
 	ADDQ           $0x00000040, DI
 	CMPQ           SI, width+8(FP)

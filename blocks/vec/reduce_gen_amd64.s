@@ -1091,10 +1091,8 @@ loop3:
 	VMOVUPS     64(R8)(SI*1), Z7
 	VCMPPS      $0x11, Z2, Z6, K1
 	VCMPPS      $0x11, Z3, Z7, K2
-	VBLENDMPS   Z4, Z0, K1, Z8
-	VBLENDMPS   Z5, Z1, K2, Z9
-	VMOVAPS     Z8, Z0
-	VMOVAPS     Z9, Z1
+	VBLENDMPS   Z4, Z0, K1, Z0
+	VBLENDMPS   Z5, Z1, K2, Z1
 	VMINPS      Z2, Z6, Z2
 	VMINPS      Z3, Z7, Z3
 	VPADDD.BCST constants<>+64(SB), Z4, Z4
@@ -1127,8 +1125,7 @@ rest2:
 loop7:
 	VMOVUPS     (R8)(SI*1), Z6
 	VCMPPS      $0x11, Z2, Z6, K1
-	VBLENDMPS   Z4, Z0, K1, Z8
-	VMOVAPS     Z8, Z0
+	VBLENDMPS   Z4, Z0, K1, Z0
 	VMINPS      Z2, Z6, Z2
 	VPADDD.BCST constants<>+64(SB), Z4, Z4
 	ADDQ        aStride+56(FP), R8
@@ -1240,10 +1237,8 @@ loop3:
 	VXORPS.BCST constants<>+96(SB), Z7, Z7
 	VCMPPS      $0x11, Z2, Z6, K1
 	VCMPPS      $0x11, Z3, Z7, K2
-	VBLENDMPS   Z4, Z0, K1, Z8
-	VBLENDMPS   Z5, Z1, K2, Z9
-	VMOVAPS     Z8, Z0
-	VMOVAPS     Z9, Z1
+	VBLENDMPS   Z4, Z0, K1, Z0
+	VBLENDMPS   Z5, Z1, K2, Z1
 	VMINPS      Z2, Z6, Z2
 	VMINPS      Z3, Z7, Z3
 	VPADDD.BCST constants<>+64(SB), Z4, Z4
@@ -1279,8 +1274,7 @@ loop7:
 	VMOVUPS     (R8)(SI*1), Z6
 	VXORPS.BCST constants<>+96(SB), Z6, Z6
 	VCMPPS      $0x11, Z2, Z6, K1
-	VBLENDMPS   Z4, Z0, K1, Z8
-	VMOVAPS     Z8, Z0
+	VBLENDMPS   Z4, Z0, K1, Z0
 	VMINPS      Z2, Z6, Z2
 	VPADDD.BCST constants<>+64(SB), Z4, Z4
 	ADDQ        aStride+56(FP), R8
@@ -1409,10 +1403,8 @@ loop3:
 	VFMADD231PS Z13, Z13, Z11
 	VCMPPS      $0x11, Z6, Z10, K1
 	VCMPPS      $0x11, Z7, Z11, K2
-	VBLENDMPS   Z8, Z4, K1, Z14
-	VBLENDMPS   Z9, Z5, K2, Z15
-	VMOVAPS     Z14, Z4
-	VMOVAPS     Z15, Z5
+	VBLENDMPS   Z8, Z4, K1, Z4
+	VBLENDMPS   Z9, Z5, K2, Z5
 	VMINPS      Z6, Z10, Z6
 	VMINPS      Z7, Z11, Z7
 	VPADDD.BCST constants<>+64(SB), Z8, Z8
@@ -1452,8 +1444,7 @@ loop7:
 	VMULPS      Z10, Z10, Z10
 	VFMADD231PS Z12, Z12, Z10
 	VCMPPS      $0x11, Z6, Z10, K1
-	VBLENDMPS   Z8, Z4, K1, Z14
-	VMOVAPS     Z14, Z4
+	VBLENDMPS   Z8, Z4, K1, Z4
 	VMINPS      Z6, Z10, Z6
 	VPADDD.BCST constants<>+64(SB), Z8, Z8
 	ADDQ        pointsStride+72(FP), R8

@@ -17,8 +17,8 @@ lanes:
 	VMOVUPS        (CX)(BX*1), Z0
 	VCMPPS.BCST    $0x11, constants<>+0(SB), Z0, K1
 	VBROADCASTSS   constants<>+0(SB), Z0
-	VBLENDMPS.BCST constants<>+32(SB), Z0, K1, Z1
-	VMOVUPS        Z1, (AX)(BX*1)
+	VBLENDMPS.BCST constants<>+32(SB), Z0, K1, Z0
+	VMOVUPS        Z0, (AX)(BX*1)
 	ADDQ           $0x00000040, BX
 	ADDQ           $0x00000040, SI
 	CMPQ           BX, width+8(FP)
@@ -94,12 +94,11 @@ lanes:
 	VCMPPS           $0x11, Z5, Z4, K1
 	VBROADCASTSS     constants<>+416(SB), Z4
 	VSUBPS           Z6, Z4, Z4
-	VBLENDMPS        Z4, Z6, K1, Z9
+	VBLENDMPS        Z4, Z6, K1, Z4
 	VCMPPS.BCST      $0x11, constants<>+0(SB), Z2, K1
 	VBROADCASTSS     constants<>+448(SB), Z2
-	VSUBPS           Z9, Z2, Z2
-	VBLENDMPS        Z2, Z9, K1, Z10
-	VMOVAPS          Z10, Z2
+	VSUBPS           Z4, Z2, Z2
+	VBLENDMPS        Z2, Z4, K1, Z2
 	VPTERNLOGD.BCST  $0x78, constants<>+480(SB), Z3, Z2
 	VMULPS           Z0, Z2, Z2
 	VRNDSCALEPS      $0x08, Z2, Z2

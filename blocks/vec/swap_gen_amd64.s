@@ -21,14 +21,14 @@ lanes:
 	VMOVUPS       (CX)(DI*1), Z3
 	VMOVUPS       (DX)(SI*1), Z4
 	VPTESTMD.BCST constants<>+0(SB), Z4, K1
-	VBLENDMPS     Z2, Z0, K1, Z5
-	VBLENDMPS     Z3, Z1, K1, Z6
-	VMOVUPS       Z5, (AX)(SI*1)
-	VMOVUPS       Z6, (AX)(DI*1)
-	VBLENDMPS     Z0, Z2, K1, Z7
-	VBLENDMPS     Z1, Z3, K1, Z8
-	VMOVUPS       Z7, (CX)(SI*1)
-	VMOVUPS       Z8, (CX)(DI*1)
+	VBLENDMPS     Z2, Z0, K1, Z4
+	VBLENDMPS     Z3, Z1, K1, Z5
+	VMOVUPS       Z4, (AX)(SI*1)
+	VMOVUPS       Z5, (AX)(DI*1)
+	VBLENDMPS     Z0, Z2, K1, Z0
+	VBLENDMPS     Z1, Z3, K1, Z1
+	VMOVUPS       Z0, (CX)(SI*1)
+	VMOVUPS       Z1, (CX)(DI*1)
 	ADDQ          $0x00000040, SI
 	ADDQ          $0x00000040, DI
 	CMPQ          SI, width+8(FP)
@@ -97,10 +97,10 @@ lanes:
 	VMOVUPS       (CX)(SI*1), Z1
 	VMOVUPS       (DX)(SI*1), Z2
 	VPTESTMD.BCST constants<>+0(SB), Z2, K1
-	VBLENDMPS     Z1, Z0, K1, Z3
-	VMOVUPS       Z3, (AX)(SI*1)
-	VBLENDMPS     Z0, Z1, K1, Z4
-	VMOVUPS       Z4, (CX)(SI*1)
+	VBLENDMPS     Z1, Z0, K1, Z2
+	VMOVUPS       Z2, (AX)(SI*1)
+	VBLENDMPS     Z0, Z1, K1, Z0
+	VMOVUPS       Z0, (CX)(SI*1)
 	ADDQ          $0x00000040, SI
 	ADDQ          $0x00000040, DI
 	CMPQ          SI, width+8(FP)

@@ -1,6 +1,9 @@
 package main
 
-import "math"
+import (
+	"fmt"
+	"math"
+)
 
 func init() {
 	f := family("cluster")
@@ -14,19 +17,17 @@ func init() {
 			k.Store("lowTag", k.SelectInt(wrong, highTag, lowTag))
 		})
 
-	f.Kernel("centroid(dst, points Complex, member Int, cluster uint32)", "is Centroids for one cluster.",
-		func(k *Kernel) {
-			k.Interleave(2, 1, 1)
-			cluster, points, member := k.Int("cluster"), k.Shared("points"), k.Shared("member")
-			sum, count := k.ComplexVar(k.CConst(0)), k.Var(k.Const(0))
-			k.Loop(func() {
-				inside := k.Select(k.Equal(member.Int(), cluster), k.Const(1), k.Const(0))
-				k.Set(sum, k.CScaleAdd(points.Complex(), inside, sum))
-				k.Set(count, k.Add(count, inside))
-			}, points, member)
-			size := k.Max(count, k.Const(1))
-			k.Store("dst", k.CSelect(k.Less(count, k.Const(1)), k.Complex("dst"), C{k.Div(sum.Re, size), k.Div(sum.Im, size)}))
-		})
+	for _, clusters := range []int{1, 4} {
+		f.Kernel(fmt.Sprintf("centroids%d(dst, points Complex, member Int, first uint32)", clusters),
+			fmt.Sprintf("is Centroids for the %d rows of dst, which are the clusters from first on.", clusters), func(k *Kernel) {
+				// Without 32 registers, the clusters are done in parts.
+				together := min(clusters, map[Level]int{AVX512: 4, AVX2: 2, Portable: 1}[k.Level])
+				dst := k.Shared("dst")
+				for done := 0; done < clusters; done += together {
+					centroids(k, dst, done, together)
+				}
+			})
+	}
 
 	f.Kernel("SumDistances(dst Real, a, points Complex)", "sets dst to the sum of the distances from a to every row of points.", func(k *Kernel) {
 		a, points, sum := k.Complex("a"), k.Shared("points"), k.Var(k.Const(0))
@@ -44,4 +45,27 @@ func init() {
 		a, taken := k.Int("a"), k.Int("taken")
 		k.Store("a", k.SelectInt(k.Equal(k.MinInt(a, taken), taken), k.AddInt(a, k.Word(1)), a))
 	})
+}
+
+// centroids averages several clusters in one pass, since loading the points is most of the work.
+func centroids(k *Kernel, dst Cursor, done, together int) {
+	numbers, sums, counts := make([]I, together), make([]C, together), make([]F, together)
+	for i := range together {
+		numbers[i] = k.AddInt(k.Int("first"), k.Word(uint32(done+i)))
+		sums[i], counts[i] = k.ComplexVar(k.CConst(0)), k.Var(k.Const(0))
+	}
+	points, member, zero := k.Shared("points"), k.Shared("member"), k.Var(k.Const(0))
+	k.Loop(func() {
+		point, cluster := points.Complex(), member.Int()
+		for i := range together {
+			inside := k.Select(k.Equal(cluster, numbers[i]), k.Const(1), zero)
+			k.Set(sums[i], k.CScaleAdd(point, inside, sums[i]))
+			k.Set(counts[i], k.Add(counts[i], inside))
+		}
+	}, points, member)
+	for i, sum := range sums {
+		size := k.Max(counts[i], k.Const(1))
+		dst.Store(k.CSelect(k.Less(counts[i], k.Const(1)), dst.Complex(), C{k.Div(sum.Re, size), k.Div(sum.Im, size)}))
+		dst.Next()
+	}
 }

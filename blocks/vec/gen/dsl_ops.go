@@ -228,6 +228,7 @@ func (k *Kernel) blend(golang string, m M, x, y *value) *value {
 	return k.compute(golang+"($0, $1, $2)", func(a *assembler, out vector) {
 		if k.Level == AVX512 {
 			a.op(x86.VBLENDMPS, a.source(x), a.reg(y), a.reg(m.value), out)
+			a.overwrites(out)
 		} else {
 			a.op(x86.VBLENDVPS, a.reg(m.value), a.source(x), a.reg(y), out)
 		}

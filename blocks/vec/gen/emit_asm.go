@@ -183,6 +183,13 @@ func (a *assembler) op(constructor any, operands ...operand.Op) {
 	a.out.AddInstruction(instruction)
 }
 
+// overwrites says that the last instruction does not read its output. avo assumes that one with a mask does,
+// which would keep the register busy through the whole function.
+func (a *assembler) overwrites(out vector) {
+	last := a.out.Nodes[len(a.out.Nodes)-1].(*ir.Instruction)
+	last.Inputs = slices.DeleteFunc(last.Inputs, func(in operand.Op) bool { return in == operand.Op(out) })
+}
+
 func (a *assembler) newLabel(prefix string) string {
 	a.labels++
 	return fmt.Sprint(prefix, a.labels)
