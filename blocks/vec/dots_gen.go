@@ -261,6 +261,177 @@ func dots4x2Portable(rows int, width int, dstData unsafe.Pointer, dstStride int,
 	}
 }
 
+// dots4x1 adds to dst[i*pitch+j] the first terms of the product of vector i < 4 of a and vector j < 1 of b.
+func dots4x1(dst, a, b Complex, n, terms, pitch int) {
+	rows, lanes := 1, dst.lanes
+	if a.lanes != lanes || b.lanes != lanes {
+		panic(mismatch("dots4x1", shape{"dst", dst.rows, dst.lanes}, shape{"a", a.rows, a.lanes}, shape{"b", b.rows, b.lanes}))
+	}
+	switch {
+	case rows == 0 || lanes == 0:
+	case haveAssembly && level == avx512:
+		dots4x1AVX512(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, terms, pitch)
+	case haveAssembly && level == avx2:
+		dots4x1AVX2(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, terms, pitch)
+	default:
+		dots4x1Portable(rows, 4*lanes, dst.data, dst.stride, a.data, a.stride, b.data, b.stride, n, terms, pitch)
+	}
+}
+
+//go:noescape
+func dots4x1AVX512(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, terms int, pitch int)
+
+//go:noescape
+func dots4x1AVX2(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, terms int, pitch int)
+
+func dots4x1Portable(rows int, width int, dstData unsafe.Pointer, dstStride int, aData unsafe.Pointer, aStride int, bData unsafe.Pointer, bStride int, n int, terms int, pitch int) {
+	for row := 0; row < rows; row++ {
+		dstRow := dstData
+		aRow := aData
+		bRow := bData
+		for at := 0; at < width; at += 4 {
+			dst1 := 0
+			a2 := 0
+			a3 := a2
+			a2 += n * aStride
+			b4 := 0
+			b5 := b4
+			b4 += n * bStride
+			dst6 := dst1
+			dst7 := dst6
+			v8 := *(*float32)(unsafe.Add(dstRow, dst7+at))
+			v9 := *(*float32)(unsafe.Add(dstRow, dst7+width+at))
+			v10 := v8
+			v11 := v9
+			dst7 += dstStride
+			dst6 += pitch * dstStride
+			for range terms {
+				v12 := *(*float32)(unsafe.Add(bRow, b5+at))
+				v13 := *(*float32)(unsafe.Add(bRow, b5+width+at))
+				b5 += bStride
+				v14 := *(*float32)(unsafe.Add(aRow, a3+at))
+				v15 := *(*float32)(unsafe.Add(aRow, a3+width+at))
+				a3 += aStride
+				v16 := v14 * v12
+				v17 := v16 - v15*v13
+				v18 := v15 * v12
+				v19 := v14*v13 + v18
+				v20 := v10 + v17
+				v21 := v11 + v19
+				v10 = v20
+				v11 = v21
+			}
+			dst22 := dst1
+			*(*float32)(unsafe.Add(dstRow, dst22+at)) = v10
+			*(*float32)(unsafe.Add(dstRow, dst22+width+at)) = v11
+			dst22 += dstStride
+			dst1 += pitch * dstStride
+			a23 := a2
+			a2 += n * aStride
+			b24 := 0
+			b25 := b24
+			b24 += n * bStride
+			dst26 := dst1
+			dst27 := dst26
+			v28 := *(*float32)(unsafe.Add(dstRow, dst27+at))
+			v29 := *(*float32)(unsafe.Add(dstRow, dst27+width+at))
+			v30 := v28
+			v31 := v29
+			dst27 += dstStride
+			dst26 += pitch * dstStride
+			for range terms {
+				v32 := *(*float32)(unsafe.Add(bRow, b25+at))
+				v33 := *(*float32)(unsafe.Add(bRow, b25+width+at))
+				b25 += bStride
+				v34 := *(*float32)(unsafe.Add(aRow, a23+at))
+				v35 := *(*float32)(unsafe.Add(aRow, a23+width+at))
+				a23 += aStride
+				v36 := v34 * v32
+				v37 := v36 - v35*v33
+				v38 := v35 * v32
+				v39 := v34*v33 + v38
+				v40 := v30 + v37
+				v41 := v31 + v39
+				v30 = v40
+				v31 = v41
+			}
+			dst42 := dst1
+			*(*float32)(unsafe.Add(dstRow, dst42+at)) = v30
+			*(*float32)(unsafe.Add(dstRow, dst42+width+at)) = v31
+			dst42 += dstStride
+			dst1 += pitch * dstStride
+			a43 := a2
+			a2 += n * aStride
+			b44 := 0
+			b45 := b44
+			b44 += n * bStride
+			dst46 := dst1
+			dst47 := dst46
+			v48 := *(*float32)(unsafe.Add(dstRow, dst47+at))
+			v49 := *(*float32)(unsafe.Add(dstRow, dst47+width+at))
+			v50 := v48
+			v51 := v49
+			dst47 += dstStride
+			dst46 += pitch * dstStride
+			for range terms {
+				v52 := *(*float32)(unsafe.Add(bRow, b45+at))
+				v53 := *(*float32)(unsafe.Add(bRow, b45+width+at))
+				b45 += bStride
+				v54 := *(*float32)(unsafe.Add(aRow, a43+at))
+				v55 := *(*float32)(unsafe.Add(aRow, a43+width+at))
+				a43 += aStride
+				v56 := v54 * v52
+				v57 := v56 - v55*v53
+				v58 := v55 * v52
+				v59 := v54*v53 + v58
+				v60 := v50 + v57
+				v61 := v51 + v59
+				v50 = v60
+				v51 = v61
+			}
+			dst62 := dst1
+			*(*float32)(unsafe.Add(dstRow, dst62+at)) = v50
+			*(*float32)(unsafe.Add(dstRow, dst62+width+at)) = v51
+			dst62 += dstStride
+			dst1 += pitch * dstStride
+			a63 := a2
+			a2 += n * aStride
+			b64 := 0
+			b65 := b64
+			b64 += n * bStride
+			dst66 := dst1
+			dst67 := dst66
+			v68 := *(*float32)(unsafe.Add(dstRow, dst67+at))
+			v69 := *(*float32)(unsafe.Add(dstRow, dst67+width+at))
+			v70 := v68
+			v71 := v69
+			dst67 += dstStride
+			dst66 += pitch * dstStride
+			for range terms {
+				v72 := *(*float32)(unsafe.Add(bRow, b65+at))
+				v73 := *(*float32)(unsafe.Add(bRow, b65+width+at))
+				b65 += bStride
+				v74 := *(*float32)(unsafe.Add(aRow, a63+at))
+				v75 := *(*float32)(unsafe.Add(aRow, a63+width+at))
+				a63 += aStride
+				v76 := v74 * v72
+				v77 := v76 - v75*v73
+				v78 := v75 * v72
+				v79 := v74*v73 + v78
+				v80 := v70 + v77
+				v81 := v71 + v79
+				v70 = v80
+				v71 = v81
+			}
+			dst82 := dst1
+			*(*float32)(unsafe.Add(dstRow, dst82+at)) = v70
+			*(*float32)(unsafe.Add(dstRow, dst82+width+at)) = v71
+			dst82 += dstStride
+			dst1 += pitch * dstStride
+		}
+	}
+}
+
 // dots2x2 adds to dst[i*pitch+j] the first terms of the product of vector i < 2 of a and vector j < 2 of b.
 func dots2x2(dst, a, b Complex, n, terms, pitch int) {
 	rows, lanes := 1, dst.lanes

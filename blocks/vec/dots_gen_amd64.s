@@ -12,169 +12,206 @@ row:
 	MOVQ width+8(FP), DX
 
 lanes:
-	MOVQ    dstData+16(FP), BX
-	MOVQ    aData+32(FP), SI
-	MOVQ    SI, DI
-	MOVQ    n+64(FP), R8
-	IMULQ   aStride+40(FP), R8
-	ADDQ    R8, SI
-	MOVQ    SI, R8
-	MOVQ    n+64(FP), R9
-	IMULQ   aStride+40(FP), R9
-	ADDQ    R9, SI
-	MOVQ    SI, R9
-	MOVQ    n+64(FP), R10
-	IMULQ   aStride+40(FP), R10
-	ADDQ    R10, SI
-	MOVQ    SI, R10
-	MOVQ    n+64(FP), R11
-	IMULQ   aStride+40(FP), R11
-	ADDQ    R11, SI
-	MOVQ    bData+48(FP), SI
-	MOVQ    SI, R11
-	MOVQ    n+64(FP), R12
-	IMULQ   bStride+56(FP), R12
-	ADDQ    R12, SI
-	MOVQ    SI, R12
-	MOVQ    n+64(FP), R13
-	IMULQ   bStride+56(FP), R13
-	ADDQ    R13, SI
-	MOVQ    BX, SI
-	MOVQ    SI, R13
-	VMOVUPS (R13)(CX*1), Z0
-	VMOVUPS (R13)(DX*1), Z1
-	ADDQ    dstStride+24(FP), R13
-	VMOVUPS (R13)(CX*1), Z2
-	VMOVUPS (R13)(DX*1), Z3
-	ADDQ    dstStride+24(FP), R13
-	MOVQ    pitch+80(FP), R13
-	IMULQ   dstStride+24(FP), R13
-	ADDQ    R13, SI
-	MOVQ    SI, R13
-	VMOVUPS (R13)(CX*1), Z4
-	VMOVUPS (R13)(DX*1), Z5
-	ADDQ    dstStride+24(FP), R13
-	VMOVUPS (R13)(CX*1), Z6
-	VMOVUPS (R13)(DX*1), Z7
-	ADDQ    dstStride+24(FP), R13
-	MOVQ    pitch+80(FP), R13
-	IMULQ   dstStride+24(FP), R13
-	ADDQ    R13, SI
-	MOVQ    SI, R13
-	VMOVUPS (R13)(CX*1), Z8
-	VMOVUPS (R13)(DX*1), Z9
-	ADDQ    dstStride+24(FP), R13
-	VMOVUPS (R13)(CX*1), Z10
-	VMOVUPS (R13)(DX*1), Z11
-	ADDQ    dstStride+24(FP), R13
-	MOVQ    pitch+80(FP), R13
-	IMULQ   dstStride+24(FP), R13
-	ADDQ    R13, SI
-	MOVQ    SI, R13
-	VMOVUPS (R13)(CX*1), Z12
-	VMOVUPS (R13)(DX*1), Z13
-	ADDQ    dstStride+24(FP), R13
-	VMOVUPS (R13)(CX*1), Z14
-	VMOVUPS (R13)(DX*1), Z15
-	ADDQ    dstStride+24(FP), R13
-	MOVQ    pitch+80(FP), R13
-	IMULQ   dstStride+24(FP), R13
-	ADDQ    R13, SI
-	MOVQ    terms+72(FP), SI
-	TESTQ   SI, SI
-	JLE     done2
+	MOVQ         dstData+16(FP), BX
+	MOVQ         aData+32(FP), SI
+	MOVQ         SI, DI
+	MOVQ         n+64(FP), R8
+	IMULQ        aStride+40(FP), R8
+	ADDQ         R8, SI
+	MOVQ         SI, R8
+	MOVQ         n+64(FP), R9
+	IMULQ        aStride+40(FP), R9
+	ADDQ         R9, SI
+	MOVQ         SI, R9
+	MOVQ         n+64(FP), R10
+	IMULQ        aStride+40(FP), R10
+	ADDQ         R10, SI
+	MOVQ         SI, R10
+	MOVQ         n+64(FP), R11
+	IMULQ        aStride+40(FP), R11
+	ADDQ         R11, SI
+	MOVQ         bData+48(FP), SI
+	MOVQ         SI, R11
+	MOVQ         n+64(FP), R12
+	IMULQ        bStride+56(FP), R12
+	ADDQ         R12, SI
+	MOVQ         SI, R12
+	MOVQ         n+64(FP), R13
+	IMULQ        bStride+56(FP), R13
+	ADDQ         R13, SI
+	VBROADCASTSS constants<>+0(SB), Z0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+0(SB), Z2
+	VBROADCASTSS constants<>+0(SB), Z3
+	VBROADCASTSS constants<>+0(SB), Z4
+	VBROADCASTSS constants<>+0(SB), Z5
+	VBROADCASTSS constants<>+0(SB), Z6
+	VBROADCASTSS constants<>+0(SB), Z7
+	VBROADCASTSS constants<>+0(SB), Z8
+	VBROADCASTSS constants<>+0(SB), Z9
+	VBROADCASTSS constants<>+0(SB), Z10
+	VBROADCASTSS constants<>+0(SB), Z11
+	VBROADCASTSS constants<>+0(SB), Z12
+	VBROADCASTSS constants<>+0(SB), Z13
+	VBROADCASTSS constants<>+0(SB), Z14
+	VBROADCASTSS constants<>+0(SB), Z15
+	VBROADCASTSS constants<>+0(SB), Z16
+	VBROADCASTSS constants<>+0(SB), Z17
+	VBROADCASTSS constants<>+0(SB), Z18
+	VBROADCASTSS constants<>+0(SB), Z19
+	VBROADCASTSS constants<>+0(SB), Z20
+	VBROADCASTSS constants<>+0(SB), Z21
+	VBROADCASTSS constants<>+0(SB), Z22
+	VBROADCASTSS constants<>+0(SB), Z23
+	MOVQ         terms+72(FP), SI
+	TESTQ        SI, SI
+	JLE          done2
 
 loop1:
-	VMOVUPS      (R11)(CX*1), Z16
-	VMOVUPS      (R11)(DX*1), Z17
-	ADDQ         bStride+56(FP), R11
-	VMOVUPS      (R12)(CX*1), Z18
-	VMOVUPS      (R12)(DX*1), Z19
-	ADDQ         bStride+56(FP), R12
-	VMOVUPS      (DI)(CX*1), Z20
-	VMOVUPS      (DI)(DX*1), Z21
-	ADDQ         aStride+40(FP), DI
-	VFMADD231PS  Z16, Z20, Z0
-	VFMADD231PS  Z16, Z21, Z1
-	VFNMADD231PS Z17, Z21, Z0
-	VFMADD231PS  Z17, Z20, Z1
-	VFMADD231PS  Z18, Z20, Z2
-	VFMADD231PS  Z18, Z21, Z3
-	VFNMADD231PS Z19, Z21, Z2
-	VFMADD231PS  Z19, Z20, Z3
-	VMOVUPS      (R8)(CX*1), Z20
-	VMOVUPS      (R8)(DX*1), Z21
-	ADDQ         aStride+40(FP), R8
-	VFMADD231PS  Z16, Z20, Z4
-	VFMADD231PS  Z16, Z21, Z5
-	VFNMADD231PS Z17, Z21, Z4
-	VFMADD231PS  Z17, Z20, Z5
-	VFMADD231PS  Z18, Z20, Z6
-	VFMADD231PS  Z18, Z21, Z7
-	VFNMADD231PS Z19, Z21, Z6
-	VFMADD231PS  Z19, Z20, Z7
-	VMOVUPS      (R9)(CX*1), Z20
-	VMOVUPS      (R9)(DX*1), Z21
-	ADDQ         aStride+40(FP), R9
-	VFMADD231PS  Z16, Z20, Z8
-	VFMADD231PS  Z16, Z21, Z9
-	VFNMADD231PS Z17, Z21, Z8
-	VFMADD231PS  Z17, Z20, Z9
-	VFMADD231PS  Z18, Z20, Z10
-	VFMADD231PS  Z18, Z21, Z11
-	VFNMADD231PS Z19, Z21, Z10
-	VFMADD231PS  Z19, Z20, Z11
-	VMOVUPS      (R10)(CX*1), Z20
-	VMOVUPS      (R10)(DX*1), Z21
-	ADDQ         aStride+40(FP), R10
-	VFMADD231PS  Z16, Z20, Z12
-	VFMADD231PS  Z16, Z21, Z13
-	VFNMADD231PS Z17, Z21, Z12
-	VFMADD231PS  Z17, Z20, Z13
-	VFMADD231PS  Z18, Z20, Z14
-	VFMADD231PS  Z18, Z21, Z15
-	VFNMADD231PS Z19, Z21, Z14
-	VFMADD231PS  Z19, Z20, Z15
-	DECQ         SI
-	JNZ          loop1
+	VMOVUPS     (R11)(CX*1), Z24
+	VMOVUPS     (R11)(DX*1), Z25
+	VADDPS      Z25, Z24, Z26
+	ADDQ        bStride+56(FP), R11
+	VMOVUPS     (R12)(CX*1), Z27
+	VMOVUPS     (R12)(DX*1), Z28
+	VADDPS      Z28, Z27, Z29
+	ADDQ        bStride+56(FP), R12
+	VMOVUPS     (DI)(CX*1), Z30
+	VMOVUPS     (DI)(DX*1), Z31
+	ADDQ        aStride+40(FP), DI
+	VFMADD231PS Z24, Z30, Z0
+	VFMADD231PS Z25, Z31, Z1
+	VFMADD231PS Z27, Z30, Z3
+	VFMADD231PS Z28, Z31, Z4
+	VADDPS      Z31, Z30, Z30
+	VFMADD231PS Z26, Z30, Z2
+	VFMADD231PS Z29, Z30, Z5
+	VMOVUPS     (R8)(CX*1), Z30
+	VMOVUPS     (R8)(DX*1), Z31
+	ADDQ        aStride+40(FP), R8
+	VFMADD231PS Z24, Z30, Z6
+	VFMADD231PS Z25, Z31, Z7
+	VFMADD231PS Z27, Z30, Z9
+	VFMADD231PS Z28, Z31, Z10
+	VADDPS      Z31, Z30, Z30
+	VFMADD231PS Z26, Z30, Z8
+	VFMADD231PS Z29, Z30, Z11
+	VMOVUPS     (R9)(CX*1), Z30
+	VMOVUPS     (R9)(DX*1), Z31
+	ADDQ        aStride+40(FP), R9
+	VFMADD231PS Z24, Z30, Z12
+	VFMADD231PS Z25, Z31, Z13
+	VFMADD231PS Z27, Z30, Z15
+	VFMADD231PS Z28, Z31, Z16
+	VADDPS      Z31, Z30, Z30
+	VFMADD231PS Z26, Z30, Z14
+	VFMADD231PS Z29, Z30, Z17
+	VMOVUPS     (R10)(CX*1), Z30
+	VMOVUPS     (R10)(DX*1), Z31
+	ADDQ        aStride+40(FP), R10
+	VFMADD231PS Z24, Z30, Z18
+	VFMADD231PS Z25, Z31, Z19
+	VFMADD231PS Z27, Z30, Z21
+	VFMADD231PS Z28, Z31, Z22
+	VADDPS      Z31, Z30, Z24
+	VFMADD231PS Z26, Z24, Z20
+	VFMADD231PS Z29, Z24, Z23
+	DECQ        SI
+	JNZ         loop1
 
 done2:
 	MOVQ    BX, SI
+	VMOVUPS (SI)(CX*1), Z24
+	VMOVUPS (SI)(DX*1), Z25
+	VSUBPS  Z1, Z0, Z26
+	VADDPS  Z1, Z0, Z0
+	VSUBPS  Z0, Z2, Z0
+	VADDPS  Z26, Z24, Z1
+	VADDPS  Z0, Z25, Z0
+	VMOVUPS Z1, (SI)(CX*1)
+	VMOVUPS Z0, (SI)(DX*1)
+	ADDQ    dstStride+24(FP), SI
+	VMOVUPS (SI)(CX*1), Z0
+	VMOVUPS (SI)(DX*1), Z1
+	VSUBPS  Z4, Z3, Z2
+	VADDPS  Z4, Z3, Z3
+	VSUBPS  Z3, Z5, Z3
+	VADDPS  Z2, Z0, Z0
+	VADDPS  Z3, Z1, Z1
 	VMOVUPS Z0, (SI)(CX*1)
 	VMOVUPS Z1, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
-	VMOVUPS Z2, (SI)(CX*1)
-	VMOVUPS Z3, (SI)(DX*1)
+	MOVQ    pitch+80(FP), SI
+	IMULQ   dstStride+24(FP), SI
+	ADDQ    SI, BX
+	MOVQ    BX, SI
+	VMOVUPS (SI)(CX*1), Z0
+	VMOVUPS (SI)(DX*1), Z1
+	VSUBPS  Z7, Z6, Z2
+	VADDPS  Z7, Z6, Z3
+	VSUBPS  Z3, Z8, Z3
+	VADDPS  Z2, Z0, Z0
+	VADDPS  Z3, Z1, Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, (SI)(DX*1)
+	ADDQ    dstStride+24(FP), SI
+	VMOVUPS (SI)(CX*1), Z0
+	VMOVUPS (SI)(DX*1), Z1
+	VSUBPS  Z10, Z9, Z2
+	VADDPS  Z10, Z9, Z3
+	VSUBPS  Z3, Z11, Z3
+	VADDPS  Z2, Z0, Z0
+	VADDPS  Z3, Z1, Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
 	MOVQ    pitch+80(FP), SI
 	IMULQ   dstStride+24(FP), SI
 	ADDQ    SI, BX
 	MOVQ    BX, SI
-	VMOVUPS Z4, (SI)(CX*1)
-	VMOVUPS Z5, (SI)(DX*1)
+	VMOVUPS (SI)(CX*1), Z0
+	VMOVUPS (SI)(DX*1), Z1
+	VSUBPS  Z13, Z12, Z2
+	VADDPS  Z13, Z12, Z3
+	VSUBPS  Z3, Z14, Z3
+	VADDPS  Z2, Z0, Z0
+	VADDPS  Z3, Z1, Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
-	VMOVUPS Z6, (SI)(CX*1)
-	VMOVUPS Z7, (SI)(DX*1)
+	VMOVUPS (SI)(CX*1), Z0
+	VMOVUPS (SI)(DX*1), Z1
+	VSUBPS  Z16, Z15, Z2
+	VADDPS  Z16, Z15, Z3
+	VSUBPS  Z3, Z17, Z3
+	VADDPS  Z2, Z0, Z0
+	VADDPS  Z3, Z1, Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
 	MOVQ    pitch+80(FP), SI
 	IMULQ   dstStride+24(FP), SI
 	ADDQ    SI, BX
 	MOVQ    BX, SI
-	VMOVUPS Z8, (SI)(CX*1)
-	VMOVUPS Z9, (SI)(DX*1)
+	VMOVUPS (SI)(CX*1), Z0
+	VMOVUPS (SI)(DX*1), Z1
+	VSUBPS  Z19, Z18, Z2
+	VADDPS  Z19, Z18, Z3
+	VSUBPS  Z3, Z20, Z3
+	VADDPS  Z2, Z0, Z0
+	VADDPS  Z3, Z1, Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
-	VMOVUPS Z10, (SI)(CX*1)
-	VMOVUPS Z11, (SI)(DX*1)
-	ADDQ    dstStride+24(FP), SI
-	MOVQ    pitch+80(FP), SI
-	IMULQ   dstStride+24(FP), SI
-	ADDQ    SI, BX
-	MOVQ    BX, SI
-	VMOVUPS Z12, (SI)(CX*1)
-	VMOVUPS Z13, (SI)(DX*1)
-	ADDQ    dstStride+24(FP), SI
-	VMOVUPS Z14, (SI)(CX*1)
-	VMOVUPS Z15, (SI)(DX*1)
+	VMOVUPS (SI)(CX*1), Z0
+	VMOVUPS (SI)(DX*1), Z1
+	VSUBPS  Z22, Z21, Z2
+	VADDPS  Z22, Z21, Z3
+	VSUBPS  Z3, Z23, Z3
+	VADDPS  Z2, Z0, Z0
+	VADDPS  Z3, Z1, Z1
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
 	MOVQ    pitch+80(FP), SI
 	IMULQ   dstStride+24(FP), SI
@@ -386,6 +423,302 @@ done4:
 	ADDQ    dstStride+24(FP), SI
 	VMOVUPS Y6, (SI)(CX*1)
 	VMOVUPS Y7, (SI)(DX*1)
+	ADDQ    dstStride+24(FP), SI
+	MOVQ    pitch+80(FP), SI
+	IMULQ   dstStride+24(FP), SI
+	ADDQ    SI, BX
+	ADDQ    $0x00000020, CX
+	ADDQ    $0x00000020, DX
+	CMPQ    CX, width+8(FP)
+	JLT     lanes
+	DECQ    AX
+	JNZ     row
+	VZEROUPPER
+	RET
+
+// func dots4x1AVX512(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int, n int, terms int, pitch int)
+// Requires: AVX, AVX512F
+TEXT ·dots4x1AVX512(SB), NOSPLIT, $0-88
+	MOVQ rows+0(FP), AX
+
+row:
+	XORQ CX, CX
+	MOVQ width+8(FP), DX
+
+lanes:
+	MOVQ    dstData+16(FP), BX
+	MOVQ    aData+32(FP), SI
+	MOVQ    SI, DI
+	MOVQ    n+64(FP), R8
+	IMULQ   aStride+40(FP), R8
+	ADDQ    R8, SI
+	MOVQ    SI, R8
+	MOVQ    n+64(FP), R9
+	IMULQ   aStride+40(FP), R9
+	ADDQ    R9, SI
+	MOVQ    SI, R9
+	MOVQ    n+64(FP), R10
+	IMULQ   aStride+40(FP), R10
+	ADDQ    R10, SI
+	MOVQ    SI, R10
+	MOVQ    n+64(FP), R11
+	IMULQ   aStride+40(FP), R11
+	ADDQ    R11, SI
+	MOVQ    bData+48(FP), SI
+	MOVQ    SI, R11
+	MOVQ    n+64(FP), R12
+	IMULQ   bStride+56(FP), R12
+	ADDQ    R12, SI
+	MOVQ    BX, SI
+	MOVQ    SI, R12
+	VMOVUPS (R12)(CX*1), Z0
+	VMOVUPS (R12)(DX*1), Z1
+	ADDQ    dstStride+24(FP), R12
+	MOVQ    pitch+80(FP), R12
+	IMULQ   dstStride+24(FP), R12
+	ADDQ    R12, SI
+	MOVQ    SI, R12
+	VMOVUPS (R12)(CX*1), Z2
+	VMOVUPS (R12)(DX*1), Z3
+	ADDQ    dstStride+24(FP), R12
+	MOVQ    pitch+80(FP), R12
+	IMULQ   dstStride+24(FP), R12
+	ADDQ    R12, SI
+	MOVQ    SI, R12
+	VMOVUPS (R12)(CX*1), Z4
+	VMOVUPS (R12)(DX*1), Z5
+	ADDQ    dstStride+24(FP), R12
+	MOVQ    pitch+80(FP), R12
+	IMULQ   dstStride+24(FP), R12
+	ADDQ    R12, SI
+	MOVQ    SI, R12
+	VMOVUPS (R12)(CX*1), Z6
+	VMOVUPS (R12)(DX*1), Z7
+	ADDQ    dstStride+24(FP), R12
+	MOVQ    pitch+80(FP), R12
+	IMULQ   dstStride+24(FP), R12
+	ADDQ    R12, SI
+	MOVQ    terms+72(FP), SI
+	TESTQ   SI, SI
+	JLE     done2
+
+loop1:
+	VMOVUPS      (R11)(CX*1), Z8
+	VMOVUPS      (R11)(DX*1), Z9
+	ADDQ         bStride+56(FP), R11
+	VMOVUPS      (DI)(CX*1), Z10
+	VMOVUPS      (DI)(DX*1), Z11
+	ADDQ         aStride+40(FP), DI
+	VFMADD231PS  Z8, Z10, Z0
+	VFMADD231PS  Z8, Z11, Z1
+	VFNMADD231PS Z9, Z11, Z0
+	VFMADD231PS  Z9, Z10, Z1
+	VMOVUPS      (R8)(CX*1), Z10
+	VMOVUPS      (R8)(DX*1), Z11
+	ADDQ         aStride+40(FP), R8
+	VFMADD231PS  Z8, Z10, Z2
+	VFMADD231PS  Z8, Z11, Z3
+	VFNMADD231PS Z9, Z11, Z2
+	VFMADD231PS  Z9, Z10, Z3
+	VMOVUPS      (R9)(CX*1), Z10
+	VMOVUPS      (R9)(DX*1), Z11
+	ADDQ         aStride+40(FP), R9
+	VFMADD231PS  Z8, Z10, Z4
+	VFMADD231PS  Z8, Z11, Z5
+	VFNMADD231PS Z9, Z11, Z4
+	VFMADD231PS  Z9, Z10, Z5
+	VMOVUPS      (R10)(CX*1), Z10
+	VMOVUPS      (R10)(DX*1), Z11
+	ADDQ         aStride+40(FP), R10
+	VFMADD231PS  Z8, Z10, Z6
+	VFMADD231PS  Z8, Z11, Z7
+	VFNMADD231PS Z9, Z11, Z6
+	VFMADD231PS  Z9, Z10, Z7
+	DECQ         SI
+	JNZ          loop1
+
+done2:
+	MOVQ    BX, SI
+	VMOVUPS Z0, (SI)(CX*1)
+	VMOVUPS Z1, (SI)(DX*1)
+	ADDQ    dstStride+24(FP), SI
+	MOVQ    pitch+80(FP), SI
+	IMULQ   dstStride+24(FP), SI
+	ADDQ    SI, BX
+	MOVQ    BX, SI
+	VMOVUPS Z2, (SI)(CX*1)
+	VMOVUPS Z3, (SI)(DX*1)
+	ADDQ    dstStride+24(FP), SI
+	MOVQ    pitch+80(FP), SI
+	IMULQ   dstStride+24(FP), SI
+	ADDQ    SI, BX
+	MOVQ    BX, SI
+	VMOVUPS Z4, (SI)(CX*1)
+	VMOVUPS Z5, (SI)(DX*1)
+	ADDQ    dstStride+24(FP), SI
+	MOVQ    pitch+80(FP), SI
+	IMULQ   dstStride+24(FP), SI
+	ADDQ    SI, BX
+	MOVQ    BX, SI
+	VMOVUPS Z6, (SI)(CX*1)
+	VMOVUPS Z7, (SI)(DX*1)
+	ADDQ    dstStride+24(FP), SI
+	MOVQ    pitch+80(FP), SI
+	IMULQ   dstStride+24(FP), SI
+	ADDQ    SI, BX
+	ADDQ    $0x00000040, CX
+	ADDQ    $0x00000040, DX
+	CMPQ    CX, width+8(FP)
+	JLT     lanes
+	DECQ    AX
+	JNZ     row
+	VZEROUPPER
+	RET
+
+// func dots4x1AVX2(rows int, width int, dstData *byte, dstStride int, aData *byte, aStride int, bData *byte, bStride int, n int, terms int, pitch int)
+// Requires: AVX, FMA3
+TEXT ·dots4x1AVX2(SB), NOSPLIT, $0-88
+	MOVQ rows+0(FP), AX
+
+row:
+	XORQ CX, CX
+	MOVQ width+8(FP), DX
+
+lanes:
+	MOVQ    dstData+16(FP), BX
+	MOVQ    aData+32(FP), SI
+	MOVQ    SI, DI
+	MOVQ    n+64(FP), R8
+	IMULQ   aStride+40(FP), R8
+	ADDQ    R8, SI
+	MOVQ    SI, R8
+	MOVQ    n+64(FP), R9
+	IMULQ   aStride+40(FP), R9
+	ADDQ    R9, SI
+	MOVQ    bData+48(FP), R9
+	MOVQ    R9, R10
+	MOVQ    n+64(FP), R11
+	IMULQ   bStride+56(FP), R11
+	ADDQ    R11, R9
+	MOVQ    BX, R9
+	MOVQ    R9, R11
+	VMOVUPS (R11)(CX*1), Y0
+	VMOVUPS (R11)(DX*1), Y1
+	ADDQ    dstStride+24(FP), R11
+	MOVQ    pitch+80(FP), R11
+	IMULQ   dstStride+24(FP), R11
+	ADDQ    R11, R9
+	MOVQ    R9, R11
+	VMOVUPS (R11)(CX*1), Y2
+	VMOVUPS (R11)(DX*1), Y3
+	ADDQ    dstStride+24(FP), R11
+	MOVQ    pitch+80(FP), R11
+	IMULQ   dstStride+24(FP), R11
+	ADDQ    R11, R9
+	MOVQ    terms+72(FP), R9
+	TESTQ   R9, R9
+	JLE     done2
+
+loop1:
+	VMOVUPS      (R10)(CX*1), Y4
+	VMOVUPS      (R10)(DX*1), Y5
+	ADDQ         bStride+56(FP), R10
+	VMOVUPS      (DI)(CX*1), Y6
+	VMOVUPS      (DI)(DX*1), Y7
+	ADDQ         aStride+40(FP), DI
+	VFMADD231PS  Y4, Y6, Y0
+	VFMADD231PS  Y4, Y7, Y1
+	VFNMADD231PS Y5, Y7, Y0
+	VFMADD231PS  Y5, Y6, Y1
+	VMOVUPS      (R8)(CX*1), Y6
+	VMOVUPS      (R8)(DX*1), Y7
+	ADDQ         aStride+40(FP), R8
+	VFMADD231PS  Y4, Y6, Y2
+	VFMADD231PS  Y4, Y7, Y3
+	VFNMADD231PS Y5, Y7, Y2
+	VFMADD231PS  Y5, Y6, Y3
+	DECQ         R9
+	JNZ          loop1
+
+done2:
+	MOVQ    BX, DI
+	VMOVUPS Y0, (DI)(CX*1)
+	VMOVUPS Y1, (DI)(DX*1)
+	ADDQ    dstStride+24(FP), DI
+	MOVQ    pitch+80(FP), DI
+	IMULQ   dstStride+24(FP), DI
+	ADDQ    DI, BX
+	MOVQ    BX, DI
+	VMOVUPS Y2, (DI)(CX*1)
+	VMOVUPS Y3, (DI)(DX*1)
+	ADDQ    dstStride+24(FP), DI
+	MOVQ    pitch+80(FP), DI
+	IMULQ   dstStride+24(FP), DI
+	ADDQ    DI, BX
+	MOVQ    SI, DI
+	MOVQ    n+64(FP), R8
+	IMULQ   aStride+40(FP), R8
+	ADDQ    R8, SI
+	MOVQ    SI, R8
+	MOVQ    n+64(FP), R9
+	IMULQ   aStride+40(FP), R9
+	ADDQ    R9, SI
+	MOVQ    bData+48(FP), SI
+	MOVQ    SI, R9
+	MOVQ    n+64(FP), R10
+	IMULQ   bStride+56(FP), R10
+	ADDQ    R10, SI
+	MOVQ    BX, SI
+	MOVQ    SI, R10
+	VMOVUPS (R10)(CX*1), Y0
+	VMOVUPS (R10)(DX*1), Y1
+	ADDQ    dstStride+24(FP), R10
+	MOVQ    pitch+80(FP), R10
+	IMULQ   dstStride+24(FP), R10
+	ADDQ    R10, SI
+	MOVQ    SI, R10
+	VMOVUPS (R10)(CX*1), Y2
+	VMOVUPS (R10)(DX*1), Y3
+	ADDQ    dstStride+24(FP), R10
+	MOVQ    pitch+80(FP), R10
+	IMULQ   dstStride+24(FP), R10
+	ADDQ    R10, SI
+	MOVQ    terms+72(FP), SI
+	TESTQ   SI, SI
+	JLE     done4
+
+loop3:
+	VMOVUPS      (R9)(CX*1), Y4
+	VMOVUPS      (R9)(DX*1), Y5
+	ADDQ         bStride+56(FP), R9
+	VMOVUPS      (DI)(CX*1), Y6
+	VMOVUPS      (DI)(DX*1), Y7
+	ADDQ         aStride+40(FP), DI
+	VFMADD231PS  Y4, Y6, Y0
+	VFMADD231PS  Y4, Y7, Y1
+	VFNMADD231PS Y5, Y7, Y0
+	VFMADD231PS  Y5, Y6, Y1
+	VMOVUPS      (R8)(CX*1), Y6
+	VMOVUPS      (R8)(DX*1), Y7
+	ADDQ         aStride+40(FP), R8
+	VFMADD231PS  Y4, Y6, Y2
+	VFMADD231PS  Y4, Y7, Y3
+	VFNMADD231PS Y5, Y7, Y2
+	VFMADD231PS  Y5, Y6, Y3
+	DECQ         SI
+	JNZ          loop3
+
+done4:
+	MOVQ    BX, SI
+	VMOVUPS Y0, (SI)(CX*1)
+	VMOVUPS Y1, (SI)(DX*1)
+	ADDQ    dstStride+24(FP), SI
+	MOVQ    pitch+80(FP), SI
+	IMULQ   dstStride+24(FP), SI
+	ADDQ    SI, BX
+	MOVQ    BX, SI
+	VMOVUPS Y2, (SI)(CX*1)
+	VMOVUPS Y3, (SI)(DX*1)
 	ADDQ    dstStride+24(FP), SI
 	MOVQ    pitch+80(FP), SI
 	IMULQ   dstStride+24(FP), SI
@@ -1098,3 +1431,9 @@ done2:
 	JNZ     row
 	VZEROUPPER
 	RET
+
+DATA constants<>+0(SB)/8, $0x0000000000000000
+DATA constants<>+8(SB)/8, $0x0000000000000000
+DATA constants<>+16(SB)/8, $0x0000000000000000
+DATA constants<>+24(SB)/8, $0x0000000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $32

@@ -6,12 +6,13 @@ import "unsafe"
 // loop over lanes, it has its counters spilled by the compiler, and takes a third longer.
 func dots1x2Portable(_, width int, dst unsafe.Pointer, dstStride int, a unsafe.Pointer, aStride int, b unsafe.Pointer, bStride, n, terms, _ int) {
 	for at := 0; at < width; at += 4 {
-		re0, im0, re1, im1 := dotPair(laneOf(a, at, width), laneOf(b, at, width), laneOf(b, n*bStride+at, width), aStride, bStride, terms)
 		first, second := laneOf(dst, at, width), laneOf(dst, dstStride+at, width)
-		*(*float32)(first.re) += re0
-		*(*float32)(first.im) += im0
-		*(*float32)(second.re) += re1
-		*(*float32)(second.im) += im1
+		re0, im0 := first.at(0)
+		re1, im1 := second.at(0)
+		re0, im0, re1, im1 = addDotPair(re0, im0, re1, im1,
+			laneOf(a, at, width), laneOf(b, at, width), laneOf(b, n*bStride+at, width), aStride, bStride, terms)
+		first.set(re0, im0)
+		second.set(re1, im1)
 	}
 }
 
@@ -26,8 +27,10 @@ func (l complexLane) at(offset int) (re, im float32) {
 	return *(*float32)(unsafe.Add(l.re, offset)), *(*float32)(unsafe.Add(l.im, offset))
 }
 
+func (l complexLane) set(re, im float32) { *(*float32)(l.re), *(*float32)(l.im) = re, im }
+
 //go:noinline
-func dotPair(a, b0, b1 complexLane, aStride, bStride, terms int) (re0, im0, re1, im1 float32) {
+func addDotPair(re0, im0, re1, im1 float32, a, b0, b1 complexLane, aStride, bStride, terms int) (_, _, _, _ float32) {
 	for i, j := 0, 0; terms > 0; i, j, terms = i+aStride, j+bStride, terms-1 {
 		aRe, aIm := a.at(i)
 		bRe, bIm := b0.at(j)

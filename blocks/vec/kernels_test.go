@@ -274,8 +274,8 @@ func TestReductions(t *testing.T) {
 func TestDots(t *testing.T) {
 	atEachLevel(t, func(t *testing.T) {
 		r := rand.New(rand.NewPCG(1, 2))
-		for size := range 2 * 10 * 6 {
-			countA, countB, n := size/12, size/2%6, []int{3, 23}[size%2] // one stretch, and several
+		for size := range 3 * 10 * 6 {
+			countA, countB, n := size/18, size/3%6, []int{3, 23, 70}[size%3] // one stretch, and several
 			c := kernelCase{kernel: Sum, roles: "o"}
 			plane := func(rows int) guarded { return c.operands(r, layout{rows: rows, lanes: 48, strided: true})[0] }
 			dst, a, b := plane(countA*countB), plane(countA*n), plane(countB*n)
@@ -321,6 +321,28 @@ func TestMoments(t *testing.T) {
 						t.Errorf("%d counts up to %d: %v, want %v", n, largest, got, want)
 					}
 				}
+			}
+		}
+	})
+}
+
+// Counts must not depend on the width of a frame, so neither may rounding.
+func TestDotsRoundAlikeAtAnyWidth(t *testing.T) {
+	const n, countA, countB = 150, 7, 3
+	atEachLevel(t, func(t *testing.T) {
+		products := func(lanes int) Complex {
+			a, b, dst := NewComplex(Heap(lanes), countA*n), NewComplex(Heap(lanes), countB*n), NewComplex(Heap(lanes), countA*countB)
+			random := NewStream([2]uint64{1, 2})
+			other := random.Fork(1)
+			random.Normal(a, 0, 1)
+			other.Normal(b, 0, 1)
+			Dots(dst, a, b, n)
+			return dst
+		}
+		narrow, wide := products(16), products(80)
+		for i := range narrow.Rows() * narrow.Lanes() {
+			if row, lane := i/narrow.Lanes(), i%narrow.Lanes(); narrow.At(row, lane) != wide.At(row, lane) {
+				t.Fatalf("product %d of trial %d is %v or %v", row, lane, narrow.At(row, lane), wide.At(row, lane))
 			}
 		}
 	})

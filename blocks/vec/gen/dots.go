@@ -4,12 +4,16 @@ import "fmt"
 
 func init() {
 	f := family("dots")
-	for _, tile := range [][2]int{{4, 2}, {2, 2}, {2, 1}, {1, 2}, {1, 1}} {
+	for _, tile := range [][2]int{{4, 2}, {4, 1}, {2, 2}, {2, 1}, {1, 2}, {1, 1}} {
 		f.Kernel(fmt.Sprintf("dots%dx%d(dst, a, b Complex, n, terms, pitch int)", tile[0], tile[1]),
 			fmt.Sprintf("adds to dst[i*pitch+j] the first terms of the product of vector i < %d of a and vector j < %d of b.", tile[0], tile[1]),
 			func(k *Kernel) {
-				if k.Level == Portable && tile == [2]int{1, 2} {
+				switch {
+				case k.Level == Portable && tile == [2]int{1, 2}:
 					k.ByHand()
+					return
+				case k.Level == AVX512 && tile == [2]int{4, 2}:
+					threeProductTile(k, k.Shared("dst"), vectors(k.Shared("a"), tile[0]), vectors(k.Shared("b"), tile[1]))
 					return
 				}
 				// Without 32 registers, a tall tile is done in parts.
@@ -64,6 +68,46 @@ func dotsTile(k *Kernel, dst Cursor, as, bs []Cursor) {
 		to := dst.Clone()
 		for _, sum := range row {
 			to.Store(sum)
+			to.Next()
+		}
+		dst.Skip("pitch")
+	}
+}
+
+// threeProductTile is dotsTile with three real products for each complex one, in place of four: the imaginary
+// part is (re+im)(re+im) less the other two. A tile of 4 x 2 takes all 32 registers.
+func threeProductTile(k *Kernel, dst Cursor, as, bs []Cursor) {
+	type products struct{ re, im, both F }
+	sums := make([][]products, len(as))
+	for i := range as {
+		for range bs {
+			sums[i] = append(sums[i], products{k.Var(k.Const(0)), k.Var(k.Const(0)), k.Var(k.Const(0))})
+		}
+	}
+	k.Repeat("terms", func() {
+		var ys []products
+		for _, b := range bs {
+			y := b.Complex()
+			ys = append(ys, products{y.Re, y.Im, k.Add(y.Re, y.Im)})
+			b.Next()
+		}
+		for i, a := range as {
+			x := a.Complex()
+			a.Next()
+			for j, sum := range sums[i] {
+				k.Set(sum.re, k.FMA(x.Re, ys[j].re, sum.re))
+				k.Set(sum.im, k.FMA(x.Im, ys[j].im, sum.im))
+			}
+			both := k.Add(x.Re, x.Im)
+			for j, sum := range sums[i] {
+				k.Set(sum.both, k.FMA(both, ys[j].both, sum.both))
+			}
+		}
+	})
+	for _, row := range sums {
+		to := dst.Clone()
+		for _, sum := range row {
+			to.Store(k.CAdd(to.Complex(), C{k.Sub(sum.re, sum.im), k.Sub(sum.both, k.Add(sum.re, sum.im))}))
 			to.Next()
 		}
 		dst.Skip("pitch")
