@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/xml"
 	"errors"
+	"flag"
 	"image/png"
 	"io"
 	"math"
@@ -18,6 +19,8 @@ import (
 
 	"github.com/risflow/risflow/cmd/internal/fixture"
 )
+
+func init() { _ = flag.Set("rapid.seed", "1") } // -rapid.seed=0 draws new cases
 
 // svgTexts parses an SVG strictly, and returns its texts.
 func svgTexts(t rapid.TB, svg []byte) (texts []string) {
@@ -151,6 +154,18 @@ func TestEqualAxesHaveOneScale(t *testing.T) {
 		if unit := p.at(1, 1).Sub(p.at(0, 0)); math.Abs(float64(unit.X/unit.Y)-1) > 1e-9 {
 			t.Errorf("%s: a unit square is %v", p.Title, unit)
 		}
+	}
+}
+
+func TestEndsThatDifferOnlyByRoundingGiveAScale(t *testing.T) {
+	const top = 1e200
+	below := math.Nextafter(math.Pow(10, 200), 0)
+	x, y := Panel{
+		X: Axis{Log: true}, Y: Axis{Log: true, Min: &below},
+		Series: []Series{{Points: []Point{{X: top, Y: top}, {X: math.Nextafter(top, 0), Y: top}}}},
+	}.Scales()
+	if math.IsNaN(x.fraction(top)) || math.IsNaN(y.fraction(top)) {
+		t.Errorf("x is from %g to %g, and y from %g to %g", x.Min, x.Max, y.Min, y.Max)
 	}
 }
 

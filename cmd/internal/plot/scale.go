@@ -52,11 +52,14 @@ func (p Panel) Scales() (x, y Scale) {
 	}
 	x, y = p.X.scale(xs, xMargin), p.Y.scale(ys, yMargin)
 	// Over three decades or more, powers of ten read better than the swept values.
-	if values := p.xValues(); p.X.Log && len(values) > 1 && len(values) <= 12 && xs.max < 1000*xs.min {
+	if values := p.xValues(); p.X.Log && apart(xs.min, xs.max) && len(values) <= 12 && xs.max < 1000*xs.min {
 		x = sweptScale(values)
 	}
 	return x, y
 }
+
+// apart says that a range is wide enough to divide by, even after taking logarithms.
+func apart(low, high float64) bool { return high-low > max(1e-9*math.Abs(high), 1e-300) }
 
 func around(e extent, half float64) extent {
 	middle := (e.min + e.max) / 2
@@ -133,7 +136,7 @@ func (a Axis) scale(e extent, margin float64) Scale {
 	case a.Log:
 		top := math.Ceil(math.Log10(e.max) - 1e-9)
 		s.Min, s.Max = math.Pow(10, min(math.Floor(math.Log10(e.min)+1e-9), top-1)), math.Pow(10, top)
-	case e.max-e.min <= 1e-9*math.Abs(e.max) || e.max-e.min < 1e-300:
+	case !apart(e.min, e.max):
 		half := math.Abs(e.max) / 10
 		if half < 1e-300 {
 			half = 1
@@ -149,7 +152,7 @@ func (a Axis) scale(e extent, margin float64) Scale {
 	if a.Max != nil && a.holds(*a.Max) {
 		high = *a.Max
 	}
-	if low < high {
+	if apart(low, high) {
 		s.Min, s.Max = low, high
 	}
 	if a.Log {
