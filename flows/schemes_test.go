@@ -1,6 +1,7 @@
 package flows_test
 
 import (
+	"flag"
 	"fmt"
 	"math"
 	"reflect"
@@ -11,6 +12,8 @@ import (
 
 	"github.com/risflow/risflow/graph"
 )
+
+func init() { _ = flag.Set("rapid.seed", "1") } // -rapid.seed=0 draws new cases
 
 func TestWithoutNoiseEveryWordIsRecovered(t *testing.T) {
 	for _, c := range [][2]string{

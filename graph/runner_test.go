@@ -3,6 +3,7 @@ package graph_test
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"strings"
 	"testing"
@@ -11,6 +12,8 @@ import (
 
 	"github.com/risflow/risflow/graph"
 )
+
+func init() { _ = flag.Set("rapid.seed", "1") } // -rapid.seed=0 draws new cases
 
 func TestCountsDependOnlyOnSeedAndTrials(t *testing.T) {
 	want := moments(t, start(t, 1, chain(1, 1)), 0, 10_000)

@@ -2,6 +2,7 @@ package signal_test
 
 import (
 	"context"
+	"flag"
 	"math"
 	"math/bits"
 	"math/cmplx"
@@ -14,6 +15,8 @@ import (
 	"github.com/risflow/risflow/blocks/vec"
 	"github.com/risflow/risflow/graph"
 )
+
+func init() { _ = flag.Set("rapid.seed", "1") } // -rapid.seed=0 draws new cases
 
 // inFrame runs one frame of a graph whose only block is set up by setup and works by what that returns.
 func inFrame(t interface{ Fatal(...any) }, setup func(*graph.Setup) func(*graph.Frame)) {

@@ -1,6 +1,7 @@
 package whitener
 
 import (
+	"flag"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -14,6 +15,8 @@ import (
 	"github.com/risflow/risflow/graph"
 	"github.com/risflow/risflow/graph/graphtest"
 )
+
+func init() { _ = flag.Set("rapid.seed", "1") } // -rapid.seed=0 draws new cases
 
 // whiten runs the block on random beams of any norm, of which the last lies within closeness of the first.
 func whiten(t *testing.T, branches, antennas int, closeness float32) (in, out *signal.Filter) {

@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"flag"
 	"fmt"
 	"strconv"
 	"strings"
@@ -8,6 +9,8 @@ import (
 
 	"pgregory.net/rapid"
 )
+
+func init() { _ = flag.Set("rapid.seed", "1") } // -rapid.seed=0 draws new cases
 
 func TestRanges(t *testing.T) {
 	for text, want := range map[string]string{

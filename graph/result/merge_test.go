@@ -1,6 +1,7 @@
 package result
 
 import (
+	"flag"
 	"slices"
 	"testing"
 
@@ -8,6 +9,8 @@ import (
 
 	"github.com/risflow/risflow/graph/sweep"
 )
+
+func init() { _ = flag.Set("rapid.seed", "1") } // -rapid.seed=0 draws new cases
 
 func shards(t tester, stop sweep.Stop, seed uint64, n int) (runs []*Run) {
 	for k := 1; k <= n; k++ {

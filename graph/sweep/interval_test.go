@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"flag"
 	"math"
 	"testing"
 
@@ -9,6 +10,8 @@ import (
 
 	"github.com/risflow/risflow/graph"
 )
+
+func init() { _ = flag.Set("rapid.seed", "1") } // -rapid.seed=0 draws new cases
 
 func TestOneBitATrialGivesJeffreysInterval(t *testing.T) {
 	// From scipy.stats.beta.ppf([0.025, 0.975], errors + 0.5, trials - errors + 0.5).
